@@ -15,6 +15,7 @@ import org.apache.beam.sdk.schemas.annotations.DefaultSchema;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.codec.Codec;
+import org.loanscore.internal.codec.Unscaled;
 
 /**
  * One readable row of a loan file, in Lending Club's spelling however the file was saved. Nothing
@@ -25,7 +26,6 @@ import org.loanscore.internal.codec.Codec;
 @DefaultSchema(LoanRowCodec.Schemas.class)
 public final class LoanRow implements Serializable {
   private static final int INDEX_BYTES = 2 * SourceColumn.values().length;
-  private static final int LONG_DIGITS = 18;
 
   private final Origin origin;
   private final @Nullable String memberId;
@@ -95,7 +95,7 @@ public final class LoanRow implements Serializable {
     if (start == end) {
       return null;
     }
-    if (end - start > LONG_DIGITS || cells[start] == '-') {
+    if (end - start > Unscaled.MAX_DIGITS || cells[start] == '-') {
       return new BigDecimal(text(column));
     }
     long unscaled = 0;

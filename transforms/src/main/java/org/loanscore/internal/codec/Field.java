@@ -14,7 +14,6 @@ import java.util.Map;
 import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.schemas.logicaltypes.SqlTypes;
 import org.apache.beam.sdk.values.Row;
-import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.jspecify.annotations.Nullable;
 
 /** One component of a record: its name in snake case, its type, and its forms in rows and bytes. */
@@ -45,7 +44,6 @@ public final class Field {
   private final String description;
   private final Kind kind;
   private final boolean nullable;
-  private final MethodHandle typedAccessor;
   private final MethodHandle accessor;
   private final List<?> constants;
   private final @Nullable RecordType<?> nested;
@@ -61,8 +59,7 @@ public final class Field {
             : type.isEnum() ? Kind.ENUM : requireNonNull(KINDS.get(type), type + " in a record");
     nullable = component.getAnnotatedType().isAnnotationPresent(Nullable.class);
     component.getAccessor().setAccessible(true);
-    typedAccessor = MethodHandles.lookup().unreflect(component.getAccessor());
-    accessor = typedAccessor.asType(MethodType.genericMethodType(1));
+    accessor = MethodHandles.lookup().unreflect(component.getAccessor());
     constants = type.isEnum() ? List.of(type.getEnumConstants()) : List.of();
     nested = type.isRecord() ? RecordType.of(type) : null;
   }
@@ -84,12 +81,9 @@ public final class Field {
     return nested;
   }
 
-  public @Nullable Object get(Object record) {
-    try {
-      return accessor.invokeExact(record);
-    } catch (Throwable e) {
-      throw ExceptionUtils.asRuntimeException(e);
-    }
+  /** A handle {@code (Object)Object} that gets this field of a record. */
+  MethodHandle getter() {
+    return accessor.asType(MethodType.genericMethodType(1));
   }
 
   /** A handle {@code (ByteWriter, record)void} that writes this field. */
@@ -100,9 +94,9 @@ public final class Field {
           case RECORD -> Forms.handle("writeRecord").bindTo(requireNonNull(nested));
           default -> Forms.handle("write" + boxedName());
         };
-    Class<?> type = typedAccessor.type().returnType();
+    Class<?> type = accessor.type().returnType();
     return MethodHandles.filterArguments(
-        write.asType(MethodType.methodType(void.class, ByteWriter.class, type)), 1, typedAccessor);
+        write.asType(MethodType.methodType(void.class, ByteWriter.class, type)), 1, accessor);
   }
 
   /** A handle {@code (ByteReader)value} that reads this field. */
@@ -113,11 +107,11 @@ public final class Field {
           case RECORD -> Forms.handle("readRecord").bindTo(requireNonNull(nested));
           default -> Forms.handle("read" + boxedName());
         };
-    return read.asType(MethodType.methodType(typedAccessor.type().returnType(), ByteReader.class));
+    return read.asType(MethodType.methodType(accessor.type().returnType(), ByteReader.class));
   }
 
   private String boxedName() {
-    return typedAccessor.type().wrap().returnType().getSimpleName();
+    return accessor.type().wrap().returnType().getSimpleName();
   }
 
   Schema.Field schemaField() {

@@ -18,7 +18,6 @@ import org.jspecify.annotations.Nullable;
  * {@link Field} finds these methods by the name of the field's type.
  */
 final class Forms {
-  private static final int LONG_DIGITS = 18;
   private static final Map<String, Method> BY_NAME =
       Stream.of(Forms.class.getDeclaredMethods())
           .filter(method -> !method.isSynthetic())
@@ -66,9 +65,9 @@ final class Forms {
   static void writeBigDecimal(ByteWriter out, @Nullable BigDecimal value) {
     if (value == null) {
       out.writeNumber(0);
-    } else if (value.precision() <= LONG_DIGITS && value.scale() >= 0) {
+    } else if (Unscaled.fits(value)) {
       out.writeNumber(value.scale() + 2L);
-      out.writeNumber(value.scaleByPowerOfTen(value.scale()).longValue());
+      out.writeNumber(Unscaled.of(value));
     } else {
       out.writeNumber(1);
       out.writeText(value.toString());

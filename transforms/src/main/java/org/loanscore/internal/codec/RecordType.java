@@ -6,9 +6,9 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.RecordComponent;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.schemas.SchemaCoder;
 import org.apache.beam.sdk.values.Row;
@@ -35,6 +35,9 @@ public final class RecordType<T> implements Codec<T> {
   private final Class<T> type;
   private final transient Field[] fields;
   private final transient MethodHandle constructor;
+  private final transient List<Field> leaves;
+  private final transient boolean isFlat;
+  private final transient MethodHandle values;
   private final transient MethodHandle writer;
   private final transient MethodHandle reader;
   private final transient SchemaCoder<T> coder;
@@ -55,6 +58,12 @@ public final class RecordType<T> implements Codec<T> {
         create
             .asType(MethodType.genericMethodType(fields.length))
             .asSpreader(Object[].class, fields.length);
+    leaves =
+        Stream.of(fields)
+            .flatMap(f -> f.nested() == null ? Stream.of(f) : f.nested().leaves.stream())
+            .toList();
+    isFlat = leaves.equals(List.of(fields));
+    values = values(fields);
     writer = writer(type, fields);
     reader = reader(create, fields);
     Schema schema = Arrays.stream(fields).map(Field::schemaField).collect(Schema.toSchema());
@@ -70,6 +79,24 @@ public final class RecordType<T> implements Codec<T> {
       all = MethodHandles.foldArguments(all, fields[i].writer());
     }
     return all.asType(MethodType.methodType(void.class, ByteWriter.class, Object.class));
+  }
+
+  private static MethodHandle values(Field[] fields) {
+    return MethodHandles.permuteArguments(
+        MethodHandles.filterArguments(
+            MethodHandles.identity(Object[].class).asCollector(Object[].class, fields.length),
+            0,
+            Stream.of(fields).map(Field::getter).toArray(MethodHandle[]::new)),
+        MethodType.methodType(Object[].class, Object.class),
+        new int[fields.length]);
+  }
+
+  private @Nullable Object[] values(Object record) {
+    try {
+      return (Object[]) values.invokeExact(record);
+    } catch (Throwable e) {
+      throw ExceptionUtils.asRuntimeException(e);
+    }
   }
 
   private static MethodHandle reader(MethodHandle create, Field[] fields)
@@ -93,6 +120,34 @@ public final class RecordType<T> implements Codec<T> {
 
   public List<Field> fields() {
     return List.of(fields);
+  }
+
+  /** The fields, with each nested record replaced by its own. */
+  public List<Field> leaves() {
+    return leaves;
+  }
+
+  /** A value for each of the {@link #leaves}; all are null if the record is. */
+  public @Nullable Object[] leafValues(@Nullable Object record) {
+    if (record == null) {
+      return new Object[leaves.size()];
+    }
+    @Nullable Object[] own = values(record);
+    if (isFlat) {
+      return own;
+    }
+    @Nullable Object[] all = new Object[leaves.size()];
+    int next = 0;
+    for (int i = 0; i < own.length; i++) {
+      RecordType<?> nested = fields[i].nested();
+      if (nested == null) {
+        all[next++] = own[i];
+      } else {
+        System.arraycopy(nested.leafValues(own[i]), 0, all, next, nested.leaves.size());
+        next += nested.leaves.size();
+      }
+    }
+    return all;
   }
 
   @Override
@@ -128,11 +183,11 @@ public final class RecordType<T> implements Codec<T> {
 
   @Override
   public Row toRow(Object record) {
-    List<@Nullable Object> values = new ArrayList<>(fields.length);
-    for (Field field : fields) {
-      values.add(field.toRowValue(field.get(record)));
+    @Nullable Object[] row = values(record);
+    for (int i = 0; i < row.length; i++) {
+      row[i] = fields[i].toRowValue(row[i]);
     }
-    return Row.withSchema(schema()).attachValues(values);
+    return Row.withSchema(schema()).attachValues(Arrays.asList(row));
   }
 
   @Override

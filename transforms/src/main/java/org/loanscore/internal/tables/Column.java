@@ -1,15 +1,11 @@
 package org.loanscore.internal.tables;
 
-import java.util.List;
-import org.loanscore.internal.codec.Field;
-
 /**
  * A column of a table.
  *
- * @param path the record fields that lead from a row to the value; none for ingest_date
+ * @param leaf its place among the leaves of the table's record; -1 for ingest_date
  */
-public record Column(String name, ColumnType type, String description, List<Field> path) {
+public record Column(String name, ColumnType type, String description, int leaf) {
   static final Column INGEST_DATE =
-      new Column(
-          "ingest_date", ColumnType.TIMESTAMP, "When the run started, unless stated.", List.of());
+      new Column("ingest_date", ColumnType.TIMESTAMP, "When the run started, unless stated.", -1);
 }

@@ -16,12 +16,12 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
+import org.loanscore.internal.codec.Unscaled;
 import org.loanscore.internal.codec.Words;
 
 /** Writes RFC 4180 CSV in UTF-8, in which no text runs as a spreadsheet formula. */
 final class CsvRowWriter implements RowWriter {
   private static final int FLUSH_BYTES = 1 << 17;
-  private static final int LONG_DIGITS = 18;
   private static final DateTimeFormatter MONTH = DateTimeFormatter.ofPattern("MMM-yyyy", Locale.US);
 
   /** By byte value. Some spreadsheets split at semicolons and tabs, which could bare a formula. */
@@ -43,7 +43,7 @@ final class CsvRowWriter implements RowWriter {
 
   @Override
   public void cell(int index, ColumnType type, @Nullable Object value) {
-    reserve(LONG_DIGITS + 8);
+    reserve(Unscaled.MAX_DIGITS + 8);
     if (index > 0) {
       buffer[size++] = ',';
     }
@@ -87,8 +87,8 @@ final class CsvRowWriter implements RowWriter {
   }
 
   private void decimal(BigDecimal value) {
-    if (value.precision() < LONG_DIGITS && value.scale() >= 0 && value.scale() < LONG_DIGITS) {
-      number(value.scaleByPowerOfTen(value.scale()).longValue(), value.scale());
+    if (Unscaled.fits(value)) {
+      number(Unscaled.of(value), value.scale());
     } else {
       append(value.toPlainString().getBytes(UTF_8));
     }

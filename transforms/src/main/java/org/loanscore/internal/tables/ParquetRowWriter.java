@@ -15,6 +15,7 @@ import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Type;
 import org.apache.parquet.schema.Types;
 import org.jspecify.annotations.Nullable;
+import org.loanscore.internal.codec.Unscaled;
 import org.loanscore.internal.parquet.ColumnChunk;
 import org.loanscore.internal.parquet.ParquetColumns;
 
@@ -69,8 +70,7 @@ final class ParquetRowWriter implements RowWriter {
       case BOOLEAN -> (Boolean) value ? 1 : 0;
       case DATE -> ((LocalDate) value).toEpochDay();
       case TIMESTAMP -> ((Instant) value).toEpochMilli() * 1000;
-      default ->
-          ((BigDecimal) value).setScale(type.scale()).scaleByPowerOfTen(type.scale()).longValue();
+      default -> Unscaled.of(((BigDecimal) value).setScale(type.scale()));
     };
   }
 

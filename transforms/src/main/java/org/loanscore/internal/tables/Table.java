@@ -9,7 +9,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.loanscore.internal.codec.Field;
 import org.loanscore.internal.codec.RecordType;
 
@@ -102,20 +101,13 @@ public record Table<T extends Record>(
 
   private Map<String, Column> fields() {
     Map<String, Column> fields = new LinkedHashMap<>();
-    addFields(RecordType.of(rowType), List.of(), fields);
-    return fields;
-  }
-
-  private void addFields(RecordType<?> type, List<Field> above, Map<String, Column> fields) {
-    for (Field field : type.fields()) {
-      List<Field> path = Stream.concat(above.stream(), Stream.of(field)).toList();
-      if (field.nested() != null) {
-        addFields(field.nested(), path, fields);
-      } else {
-        fields.putIfAbsent(
-            field.name(), new Column(field.name(), typeOf(field), field.description(), path));
-      }
+    List<Field> leaves = RecordType.of(rowType).leaves();
+    for (int leaf = 0; leaf < leaves.size(); leaf++) {
+      Field field = leaves.get(leaf);
+      fields.putIfAbsent(
+          field.name(), new Column(field.name(), typeOf(field), field.description(), leaf));
     }
+    return fields;
   }
 
   private ColumnType typeOf(Field field) {

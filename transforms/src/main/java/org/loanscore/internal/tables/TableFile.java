@@ -12,7 +12,8 @@ import java.util.regex.Pattern;
 import org.apache.beam.sdk.io.FileSystems;
 import org.apache.beam.sdk.io.fs.ResourceId;
 import org.apache.commons.io.IOUtils;
-import org.loanscore.internal.codec.Field;
+import org.jspecify.annotations.Nullable;
+import org.loanscore.internal.codec.RecordType;
 import org.loanscore.internal.pack.Count;
 import org.loanscore.internal.parquet.ParquetTable;
 import org.loanscore.internal.storage.Storage;
@@ -26,7 +27,8 @@ public final class TableFile {
   private final ResourceId file;
   private final FileFormat format;
   private final ColumnType[] types;
-  private final Field[][] paths;
+  private final RecordType<?> rowType;
+  private final int[] leaves;
   private final Instant ingestDate;
   private final OutputStream out;
   private final RowWriter writer;
@@ -44,7 +46,8 @@ public final class TableFile {
     this.format = format;
     List<Column> columns = table.columns();
     this.types = columns.stream().map(Column::type).toArray(ColumnType[]::new);
-    this.paths = columns.stream().map(c -> c.path().toArray(Field[]::new)).toArray(Field[][]::new);
+    this.rowType = RecordType.of(table.rowType());
+    this.leaves = columns.stream().mapToInt(Column::leaf).toArray();
     this.ingestDate = ingestDate;
     this.out = Storage.create(file);
     this.writer =
@@ -59,12 +62,9 @@ public final class TableFile {
   }
 
   public void write(Object row) throws IOException {
+    @Nullable Object[] values = rowType.leafValues(row);
     for (int i = 0; i < types.length; i++) {
-      Object value = paths[i].length == 0 ? ingestDate : row;
-      for (Field field : paths[i]) {
-        value = value == null ? null : field.get(value);
-      }
-      writer.cell(i, types[i], value);
+      writer.cell(i, types[i], leaves[i] < 0 ? ingestDate : values[leaves[i]]);
     }
     writer.endRow();
     rows++;
