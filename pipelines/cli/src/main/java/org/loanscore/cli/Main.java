@@ -76,7 +76,9 @@ public final class Main {
     } else if (message.contains("No space left") || message.contains("quota")) {
       wayOut =
           "Free space in the output folder, and in %s, where Spark works; SPARK_LOCAL_DIRS moves that"
-              .formatted(System.getProperty("java.io.tmpdir"));
+              .formatted(
+                  requireNonNullElse(
+                      System.getenv("SPARK_LOCAL_DIRS"), System.getProperty("java.io.tmpdir")));
     }
     console.progress("Error: the command failed: %s. %s.", message, wayOut);
     return 1;

@@ -62,6 +62,7 @@ public final class SparkHost implements AutoCloseable {
       // reserve this much, so none is cached, and the heap stays small.
       conf.setIfMissing("spark.storage.unrollMemoryThreshold", Long.toString(1L << 50));
       conf.setIfMissing("spark.shuffle.file.buffer", "256k");
+      WorkingFiles.fit(conf, inputBytes);
     }
   }
 
