@@ -5,6 +5,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
@@ -33,6 +34,7 @@ public final class Benchmark implements Callable<Integer> {
     HEAP_1G(SCORE),
     ONE_CORE(SCORE),
     GZIP(SCORE),
+    SCORES_ONLY(SCORE),
     ONE_MEMBER(null),
     REPORT(SCORE),
     TEN_TIMES(SCORE),
@@ -70,7 +72,7 @@ public final class Benchmark implements Callable<Integer> {
   @Option(names = "--once", split = ",", description = "Cases to run only once.")
   private List<Case> once = List.of(Case.TEN_TIMES, Case.ONE_MEMBER, Case.TRAIN);
 
-  @Option(names = "--folder", description = "Where to work. ten_times needs 70 GB there.")
+  @Option(names = "--folder", description = "Where to work. ten_times needs 80 GB there.")
   private Path folder = Path.of(System.getProperty("java.io.tmpdir"));
 
   private final Path home = Path.of(System.getProperty("loanscore.home", "."));
@@ -94,7 +96,12 @@ public final class Benchmark implements Callable<Integer> {
           Measurement measured = measure(each, grown);
           results.computeIfAbsent(each, any -> new ArrayList<>()).add(measured);
           System.err.printf(
-              Locale.ROOT, "round %d: %s %.1f s%n", round, name(each), measured.wallSeconds());
+              Locale.ROOT,
+              "round %d: %s %.1f s, %.1f CPU s%n",
+              round,
+              name(each),
+              measured.wallSeconds(),
+              measured.cpuSeconds());
         }
       }
     }
@@ -115,6 +122,7 @@ public final class Benchmark implements Callable<Integer> {
               case NOTEBOOK, DUCKDB -> baseline(name(timed), input, output);
               case REPORT, TRAIN -> product(name(timed), input, output);
               case ONE_CORE -> concat(List.of("taskset", "-c", "0"), score);
+              case SCORES_ONLY -> concat(score, List.of("--tables=loan_score"));
               case SMALL_DIRECT -> concat(score, List.of("--runner=DirectRunner"));
               case ONE_MEMBER -> concat(score, List.of("--maxBadPercent=100"));
               default -> score;
@@ -132,6 +140,9 @@ public final class Benchmark implements Callable<Integer> {
             });
     Measurement measured = Measurement.of(process, folder.resolve(name(timed) + ".log"));
     FileUtils.deleteDirectory(output.toFile());
+    if (timed == Case.TEN_TIMES) {
+      Files.delete(Path.of(input));
+    }
     return measured;
   }
 
@@ -197,11 +208,14 @@ public final class Benchmark implements Callable<Integer> {
   }
 
   private static void print(Map<Case, List<Measurement>> results) {
-    System.out.println("| case | runs | wall s | CPU s | peak GB | wall time as a multiple |");
-    System.out.println("|---|---|---|---|---|---|");
+    System.out.println(
+        "| case | runs | wall s | range | CPU s | peak GB | wall time as a multiple |");
+    System.out.println("|---|---|---|---|---|---|---|");
     results.forEach(
         (each, measured) -> {
           Measurement median = Measurement.median(measured);
+          DoubleSummaryStatistics walls =
+              measured.stream().mapToDouble(Measurement::wallSeconds).summaryStatistics();
           String ratio = "";
           if (each.against != null && results.get(each.against) != null) {
             double base = Measurement.median(results.get(each.against)).wallSeconds();
@@ -211,10 +225,12 @@ public final class Benchmark implements Callable<Integer> {
           }
           System.out.printf(
               Locale.ROOT,
-              "| %s | %d | %.1f | %.1f | %.1f | %s |%n",
+              "| %s | %d | %.1f | %.1f to %.1f | %.1f | %.1f | %s |%n",
               name(each),
               measured.size(),
               median.wallSeconds(),
+              walls.getMin(),
+              walls.getMax(),
               median.cpuSeconds(),
               median.peakGigabytes(),
               ratio);
