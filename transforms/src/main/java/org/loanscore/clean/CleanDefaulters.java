@@ -30,7 +30,7 @@ public final class CleanDefaulters
   /** Cleans one record without a pipeline. */
   public static Defaulter clean(RawDefaulter raw) {
     int delinquencies = requireNonNullElse(raw.delinq2yrs(), 0);
-    boolean delinquent = delinquencies > 0 || requireNonNullElse(raw.mthsSinceLastDelinq(), 0) > 0;
+    boolean delinquent = Defaulter.isDelinquent(delinquencies, raw.mthsSinceLastDelinq());
     return new Defaulter(
         raw.memberId(),
         delinquencies,

@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
@@ -48,15 +47,12 @@ final class DialectEvidence {
 
   Map<String, Object> describe(Dialect dialect) {
     Map<String, Object> facts = new LinkedHashMap<>();
-    facts.put("decimal_mark", lower(dialect.decimalMark()));
-    facts.put("date_order", dialect.dateOrder() == null ? "none_seen" : lower(dialect.dateOrder()));
+    facts.put("decimal_mark", Text.of(dialect.decimalMark()));
+    facts.put(
+        "date_order", dialect.dateOrder() == null ? "none_seen" : Text.of(dialect.dateOrder()));
     String rates = fractionalRates() ? "fraction" : "percent";
-    facts.put("rate_unit", dialect.rateUnit() == null ? rates : lower(dialect.rateUnit()));
+    facts.put("rate_unit", dialect.rateUnit() == null ? rates : Text.of(dialect.rateUnit()));
     return facts;
-  }
-
-  private static String lower(Enum<?> value) {
-    return value.name().toLowerCase(Locale.ROOT);
   }
 
   private DecimalMark decimalMark(Location file, boolean allText) {

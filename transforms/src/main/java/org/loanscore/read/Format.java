@@ -7,7 +7,6 @@ import java.io.InputStream;
 import java.io.Serializable;
 import java.nio.charset.Charset;
 import java.util.LinkedHashMap;
-import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -18,10 +17,6 @@ sealed interface Format extends Serializable {
 
   /** What run.json says of it. */
   Map<String, Object> describe();
-
-  private static String lower(Enum<?> value) {
-    return value.name().toLowerCase(Locale.ROOT);
-  }
 
   /**
    * Delimited text.
@@ -50,11 +45,11 @@ sealed interface Format extends Serializable {
     public Map<String, Object> describe() {
       Map<String, Object> facts = new LinkedHashMap<>();
       facts.put("format", "csv");
-      facts.put("compression", packing == Signature.TEXT ? "none" : lower(packing));
+      facts.put("compression", packing == Signature.TEXT ? "none" : Text.of(packing));
       facts.put("encoding", requireNonNullElse(transcodedFrom, "UTF-8"));
-      facts.put("delimiter", lower(syntax.delimiter()));
+      facts.put("delimiter", Text.of(syntax.delimiter()));
       facts.put("space_after_delimiter", syntax.spaced());
-      facts.put("quote_escape", lower(syntax.escape()));
+      facts.put("quote_escape", Text.of(syntax.escape()));
       return facts;
     }
   }

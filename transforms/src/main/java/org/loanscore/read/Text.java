@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
+import java.util.Locale;
 import java.util.Set;
 
 /** Decodes and trims what people's tools leave in a cell. */
@@ -26,6 +27,11 @@ final class Text {
         .newDecoder()
         .decode(ByteBuffer.wrap(bytes, from, to - from), CharBuffer.allocate(to - from), true)
         .isError();
+  }
+
+  /** A constant as flags and run.json spell it. */
+  static String of(Enum<?> value) {
+    return value.name().toLowerCase(Locale.ROOT);
   }
 
   static boolean isMissing(String text) {

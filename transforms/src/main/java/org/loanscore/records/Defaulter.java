@@ -1,6 +1,7 @@
 package org.loanscore.records;
 
 import java.math.BigDecimal;
+import org.apache.beam.sdk.annotations.Internal;
 import org.apache.beam.sdk.schemas.annotations.DefaultSchema;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.codec.Doc;
@@ -21,6 +22,11 @@ public record Defaulter(
 
   /** Whether the borrower has a row in loans_defaulters_delinq. */
   public boolean hasDelinquency() {
-    return delinq2yrs > 0 || (mthsSinceLastDelinq != null && mthsSinceLastDelinq > 0);
+    return isDelinquent(delinq2yrs, mthsSinceLastDelinq);
+  }
+
+  @Internal
+  public static boolean isDelinquent(int delinquencies, @Nullable Integer monthsSinceLast) {
+    return delinquencies > 0 || (monthsSinceLast != null && monthsSinceLast > 0);
   }
 }

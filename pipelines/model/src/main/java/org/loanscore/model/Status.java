@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import org.loanscore.internal.scoring.Standing;
 
 /** What a loan's status says about its outcome. */
 enum Status {
@@ -15,14 +16,11 @@ enum Status {
   UNKNOWN_STATUS;
 
   static Status of(@Nullable String loanStatus) {
-    // "Does not meet the credit policy. Status:Charged Off" is charged off.
-    String status =
-        requireNonNullElse(loanStatus, "").toLowerCase(Locale.ROOT).replaceFirst(".*status: ?", "");
-    return switch (status) {
-      case "charged off", "default", "in grace period", "late" -> DEFAULTED;
-      case "fully paid" -> PAID;
-      case "current", "issued" -> CURRENT;
-      default -> status.startsWith("late (") ? DEFAULTED : UNKNOWN_STATUS;
+    return switch (Standing.of(requireNonNullElse(loanStatus, ""))) {
+      case CHARGED_OFF, BEHIND -> DEFAULTED;
+      case REPAID -> PAID;
+      case UP_TO_DATE -> CURRENT;
+      case UNKNOWN -> UNKNOWN_STATUS;
     };
   }
 

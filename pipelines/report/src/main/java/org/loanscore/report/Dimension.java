@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import org.loanscore.internal.scoring.Standing;
 import org.loanscore.records.LoanRow;
 import org.loanscore.records.SourceColumn;
 

@@ -3,6 +3,7 @@ package org.loanscore.report;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import org.jspecify.annotations.Nullable;
+import org.loanscore.internal.scoring.Standing;
 import org.loanscore.records.LoanRow;
 import org.loanscore.records.SourceColumn;
 

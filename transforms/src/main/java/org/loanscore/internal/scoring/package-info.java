@@ -1,4 +1,4 @@
-/** The arithmetic of the score. Internal: it may change in any release. */
+/** The arithmetic of the score, and what a status means. Internal: it may change in any release. */
 @NullMarked
 package org.loanscore.internal.scoring;
 

@@ -1,9 +1,9 @@
-package org.loanscore.report;
+package org.loanscore.internal.scoring;
 
 import java.util.Locale;
 
 /** What a loan's status says of default, and of whether the loan has ended. */
-enum Standing {
+public enum Standing {
   REPAID,
   CHARGED_OFF,
   UP_TO_DATE,
@@ -12,9 +12,9 @@ enum Standing {
   /** No status, or none of Lending Club's. Such a loan is in no default rate. */
   UNKNOWN;
 
-  static final String OUTSIDE_POLICY = "Does not meet the credit policy. Status:";
+  public static final String OUTSIDE_POLICY = "Does not meet the credit policy. Status:";
 
-  static Standing of(String status) {
+  public static Standing of(String status) {
     boolean outside = status.regionMatches(true, 0, OUTSIDE_POLICY, 0, OUTSIDE_POLICY.length());
     String plain = outside ? status.substring(OUTSIDE_POLICY.length()).strip() : status;
     return switch (plain.toLowerCase(Locale.ROOT)) {
