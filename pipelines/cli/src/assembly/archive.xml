@@ -3,11 +3,20 @@
   <formats>
     <format>tar.gz</format>
   </formats>
-  <fileSets>
-    <fileSet>
-      <directory>${project.build.directory}/lib</directory>
+  <!-- Not target/lib as a whole, which may hold the jars of earlier builds. -->
+  <dependencySets>
+    <dependencySet>
       <outputDirectory>lib</outputDirectory>
-    </fileSet>
+      <useProjectArtifact>false</useProjectArtifact>
+    </dependencySet>
+  </dependencySets>
+  <files>
+    <file>
+      <source>${project.build.directory}/lib/loanscore.jar</source>
+      <outputDirectory>lib</outputDirectory>
+    </file>
+  </files>
+  <fileSets>
     <fileSet>
       <directory>${project.basedir}/../..</directory>
       <outputDirectory>.</outputDirectory>
