@@ -2,6 +2,7 @@ package org.loanscore.options;
 
 import java.io.Serializable;
 import java.nio.charset.Charset;
+import org.apache.beam.sdk.annotations.Internal;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,6 +63,8 @@ public record ReadSettings(
     FRACTION
   }
 
+  /** Gains a parameter with each new setting: use {@link #DETECT} and the with methods. */
+  @Internal
   public ReadSettings {
     if (encoding != null) {
       try {

@@ -7,6 +7,7 @@ import java.time.LocalDate;
 import java.time.YearMonth;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.beam.sdk.annotations.Internal;
 import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.schemas.SchemaCoder;
 import org.apache.beam.sdk.schemas.logicaltypes.SqlTypes;
@@ -27,6 +28,7 @@ enum LoanRowCodec implements Codec<LoanRow> {
   private static final SchemaCoder<LoanRow> CODER = INSTANCE.newCoder(schema(), LoanRow.class);
 
   /** Public only because Beam creates it by reflection. */
+  @Internal
   public static final class Schemas extends RecordSchemas {
     @Override
     @SuppressWarnings("unchecked") // Only LoanRow names this provider.
