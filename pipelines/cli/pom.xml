@@ -97,6 +97,25 @@
       <id>release</id>
       <build>
         <plugins>
+          <!-- The archive packs target/lib, as the assembly plugin would resolve other versions than
+               the manifest names. So no jar of an earlier build may stay there. -->
+          <plugin>
+            <artifactId>maven-antrun-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>empty-lib</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <target>
+                    <delete dir="${project.build.directory}/lib"/>
+                  </target>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
           <plugin>
             <artifactId>maven-assembly-plugin</artifactId>
             <version>3.7.1</version>

@@ -3,20 +3,11 @@
   <formats>
     <format>tar.gz</format>
   </formats>
-  <!-- Not target/lib as a whole, which may hold the jars of earlier builds. -->
-  <dependencySets>
-    <dependencySet>
-      <outputDirectory>lib</outputDirectory>
-      <useProjectArtifact>false</useProjectArtifact>
-    </dependencySet>
-  </dependencySets>
-  <files>
-    <file>
-      <source>${project.build.directory}/lib/loanscore.jar</source>
-      <outputDirectory>lib</outputDirectory>
-    </file>
-  </files>
   <fileSets>
+    <fileSet>
+      <directory>${project.build.directory}/lib</directory>
+      <outputDirectory>lib</outputDirectory>
+    </fileSet>
     <fileSet>
       <directory>${project.basedir}/../..</directory>
       <outputDirectory>.</outputDirectory>
