@@ -97,11 +97,12 @@ public final class Benchmark implements Callable<Integer> {
           results.computeIfAbsent(each, any -> new ArrayList<>()).add(measured);
           System.err.printf(
               Locale.ROOT,
-              "round %d: %s %.1f s, %.1f CPU s%n",
+              "round %d: %s %.1f s, %.1f CPU s, %.1f GB%n",
               round,
               name(each),
               measured.wallSeconds(),
-              measured.cpuSeconds());
+              measured.cpuSeconds(),
+              measured.peakGigabytes());
         }
       }
     }
