@@ -8,7 +8,6 @@ import static org.loanscore.runtime.RunFailedException.expectRows;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
-import java.time.Instant;
 import java.time.YearMonth;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,7 +17,6 @@ import org.apache.beam.sdk.io.fs.ResourceId;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.losses.LossFigures;
 import org.loanscore.internal.storage.Storage;
-import org.loanscore.internal.tables.Destination;
 import org.loanscore.internal.tables.FileFormat;
 import org.loanscore.internal.tables.Owner;
 import org.loanscore.internal.tables.Receipts;
@@ -34,10 +32,9 @@ import org.loanscore.run.Product;
 import org.loanscore.runtime.Console;
 import org.loanscore.runtime.DeltaTables;
 import org.loanscore.runtime.Handoff;
-import org.loanscore.runtime.Publication;
 
 /** loan_loss, losses.json and their page. */
-public final class LossesProduct implements Product {
+public final class LossesProduct extends Product {
   private static final String PAGE = Owner.LOSSES.page();
   private static final String LOANS_CSV = LOAN_LOSS.folder(FileFormat.CSV);
   private static final String BAD_CSV = BAD_LOSS_RECORDS.folder(FileFormat.CSV);
@@ -45,22 +42,18 @@ public final class LossesProduct implements Product {
 
   private final LossesOptions options;
   private final Consumer<YearMonth> whenMonthIsKnown;
-  private final Console console;
   private final MeasureLosses measure;
   private final DeltaTables delta;
   private final ReadLoanFiles files;
-  private final List<String> warnings = new ArrayList<>();
-  private @Nullable Publication publication;
   private @Nullable Handoff<LossFigures> handoff;
-  private @Nullable Receipts receipts;
   private @Nullable LossFigures figures;
 
   /** Inspects the input. The consumer is told the as-of month, once the rows have shown it. */
   public LossesProduct(
       LossesOptions options, Consumer<YearMonth> whenMonthIsKnown, Console console) {
+    super(Owner.LOSSES, console);
     this.options = options;
     this.whenMonthIsKnown = whenMonthIsKnown;
-    this.console = console;
     MeasureLosses lagged = MeasureLosses.create().withChargeOffLag(options.getChargeOffLag());
     String asOf = options.getAsOf();
     this.measure = asOf == null ? lagged : lagged.withAsOf(MonthText.parse("asOf", asOf));
@@ -71,11 +64,6 @@ public final class LossesProduct implements Product {
             .withColumns(MeasureLosses.requiredColumns(), MeasureLosses.optionalColumns())
             .withLenientColumns(MeasureLosses.unusedColumns());
     warn(Caveats.ofInputs(files.inspect()));
-  }
-
-  private void warn(List<String> more) {
-    more.forEach(console::warn);
-    warnings.addAll(more);
   }
 
   @Override
@@ -89,18 +77,8 @@ public final class LossesProduct implements Product {
   }
 
   @Override
-  public Publication begin() throws IOException {
-    publication =
-        Publication.begin(options.getOutput(), Publication.Owned.by(Owner.LOSSES), FOLDERS, delta);
-    return publication;
-  }
-
-  private Publication publication() {
-    return requireNonNull(publication);
-  }
-
-  private Destination destination() {
-    return new Destination(publication().staging(), Set.copyOf(FOLDERS), Instant.EPOCH);
+  protected DeltaTables delta() {
+    return delta;
   }
 
   @Override
@@ -117,7 +95,7 @@ public final class LossesProduct implements Product {
 
   @Override
   public void judge(Ledger ledger) throws IOException {
-    Receipts written = new Receipts(ledger.counts(), destination(), Owner.LOSSES.tables());
+    Receipts written = receipts(ledger);
     LossRows rows = new LossRows(ledger);
     if (rows.loans() == 0) {
       ResourceId kept = publication().keepFromFailedRun(written.paths(List.of(BAD_CSV)));
@@ -130,11 +108,8 @@ public final class LossesProduct implements Product {
     }
     LossFigures found = requireNonNull(handoff).get();
     expectRows("the figures' loans", found.all().loans(), rows.loans());
-    for (FileFormat format : LOAN_LOSS.formats()) {
-      expectRows(LOAN_LOSS.folder(format), written.rows(LOAN_LOSS.folder(format)), rows.loans());
-    }
+    expectWritten(ledger, LOAN_LOSS, rows.loans());
     whenMonthIsKnown.accept(found.asOf());
-    receipts = written;
     figures = found;
   }
 
@@ -146,11 +121,11 @@ public final class LossesProduct implements Product {
     MonthText.ifEarlier(found.asOf(), publication().earlierManifest().path("as_of"), "the losses")
         .ifPresent(console::warn);
     ObjectNode json =
-        LossesFile.of(found, options.getAsOf() != null, rows, files.inspect(), warnings);
+        LossesFile.of(found, options.getAsOf() != null, rows, files.inspect(), warnings());
     json.putPOJO("folders", FOLDERS.stream().map(delta::storedAs).toList());
     Storage.write(
         Storage.file(publication().staging(), PAGE), LossesPage.html(json).getBytes(UTF_8));
-    List<String> staged = new ArrayList<>(requireNonNull(receipts).paths(FOLDERS));
+    List<String> staged = new ArrayList<>(receipts(ledger).paths(FOLDERS));
     staged.add(PAGE);
     publication().stage(staged, json);
   }

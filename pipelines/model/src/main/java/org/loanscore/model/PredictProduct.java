@@ -1,11 +1,7 @@
 package org.loanscore.model;
 
-import static java.util.Objects.requireNonNull;
-import static org.loanscore.runtime.RunFailedException.expectRows;
-
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
-import java.time.Instant;
 import java.time.YearMonth;
 import java.time.ZoneOffset;
 import java.util.EnumSet;
@@ -13,11 +9,9 @@ import java.util.List;
 import java.util.Set;
 import org.apache.beam.sdk.io.fs.ResourceId;
 import org.apache.beam.sdk.values.PCollection;
-import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.model.Distribution;
 import org.loanscore.internal.read.detect.Inspection;
 import org.loanscore.internal.storage.Storage;
-import org.loanscore.internal.tables.Destination;
 import org.loanscore.internal.tables.FileFormat;
 import org.loanscore.internal.tables.Owner;
 import org.loanscore.internal.tables.Receipts;
@@ -37,10 +31,9 @@ import org.loanscore.run.MonthText;
 import org.loanscore.run.Product;
 import org.loanscore.runtime.Console;
 import org.loanscore.runtime.Manifests;
-import org.loanscore.runtime.Publication;
 
 /** The predictions: every readable application gets a risk, and every other row is reported. */
-final class PredictProduct implements Product {
+final class PredictProduct extends Product {
   private static final String PREDICTED = "predicted";
   private static final Table<ExplainedRisk> RISKS = Tables.PREDICTIONS;
   private static final String RISKS_CSV = RISKS.folder(FileFormat.CSV);
@@ -48,17 +41,13 @@ final class PredictProduct implements Product {
   private static final List<String> FOLDERS = Owner.PREDICT.folders();
 
   private final PredictOptions options;
-  private final Console console;
   private final YearMonth asOf;
   private final PredictDefault predict;
   private final ReadLoanFiles files;
-  private final List<String> warnings;
-  private @Nullable Publication publication;
-  private @Nullable Receipts receipts;
 
   PredictProduct(PredictOptions options, Console console) {
+    super(Owner.PREDICT, console);
     this.options = options;
-    this.console = console;
     String month = options.getAsOf();
     this.asOf = month == null ? YearMonth.now(ZoneOffset.UTC) : MonthText.parse("asOf", month);
     this.predict = PredictDefault.withModel(options.getModel()).withAsOf(asOf);
@@ -77,8 +66,7 @@ final class PredictProduct implements Product {
       predict.checkColumns(input.file(), input.absent()::contains);
     }
     columns.removeAll(List.of(SourceColumn.ID, SourceColumn.ISSUE_D));
-    this.warnings = LoanFiles.warnings(files.inspect(), columns, this::effectOfAbsent);
-    warnings.forEach(console::warn);
+    warn(LoanFiles.warnings(files.inspect(), columns, this::effectOfAbsent));
   }
 
   private String effectOfAbsent(Set<SourceColumn> columns) {
@@ -97,21 +85,6 @@ final class PredictProduct implements Product {
   }
 
   @Override
-  public Publication begin() throws IOException {
-    publication =
-        Publication.begin(options.getOutput(), Publication.Owned.by(Owner.PREDICT), FOLDERS);
-    return publication;
-  }
-
-  private Publication publication() {
-    return requireNonNull(publication);
-  }
-
-  private Destination destination() {
-    return new Destination(publication().staging(), Set.copyOf(FOLDERS), Instant.EPOCH);
-  }
-
-  @Override
   public void attach(Intake intake) {
     PCollection<ExplainedRisk> risks = intake.rows().apply("PredictDefault", predict.explained());
     intake.countOutcomes("Risks", risks, risk -> PREDICTED);
@@ -123,21 +96,18 @@ final class PredictProduct implements Product {
 
   @Override
   public void judge(Ledger ledger) throws IOException {
-    Receipts written = new Receipts(ledger.counts(), destination(), Owner.PREDICT.tables());
+    Receipts written = receipts(ledger);
     if (ledger.rows(PREDICTED) == 0) {
       ResourceId kept = publication().keepFromFailedRun(written.paths(List.of(BAD_CSV)));
       throw new UnusableInputException(
           "No row of %s could be read, so no earlier result was replaced. %s says why."
               .formatted(files.inspect(), Storage.folder(kept, BAD_CSV)));
     }
-    for (FileFormat format : RISKS.formats()) {
-      expectRows(RISKS.folder(format), written.rows(RISKS.folder(format)), ledger.rows(PREDICTED));
-    }
-    receipts = written;
+    expectWritten(ledger, RISKS, ledger.rows(PREDICTED));
   }
 
   @Override
-  public void stage(Ledger ledger) {
+  public void stage(Ledger ledger) throws IOException {
     ObjectNode manifest = Manifests.create(Owner.PREDICT.newestFormat());
     // A URL's query may hold a signature.
     manifest.put("model", options.getModel().replaceFirst("\\?.*=.*", ""));
@@ -146,8 +116,8 @@ final class PredictProduct implements Product {
     ledger.outcomes(List.of(PREDICTED, Outcome.UNREADABLE)).forEach(manifest::put);
     LoanFiles.reportUnknownValues(ledger.counts(), manifest).forEach(this::warn);
     reportShifts(ledger.counts(), manifest);
-    manifest.putPOJO("folders", FOLDERS).putPOJO("warnings", warnings);
-    publication().stage(requireNonNull(receipts).paths(FOLDERS), manifest);
+    manifest.putPOJO("folders", FOLDERS).putPOJO("warnings", warnings());
+    publication().stage(receipts(ledger).paths(FOLDERS), manifest);
   }
 
   @Override
@@ -173,10 +143,5 @@ final class PredictProduct implements Product {
       return;
     }
     Shifts.report(training, counts, manifest.putObject("stability")).forEach(this::warn);
-  }
-
-  private void warn(String warning) {
-    console.warn(warning);
-    warnings.add(warning);
   }
 }

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.EnumSet;
@@ -22,7 +21,6 @@ import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.losses.LoanMoney;
 import org.loanscore.internal.model.Feature;
 import org.loanscore.internal.storage.Storage;
-import org.loanscore.internal.tables.Destination;
 import org.loanscore.internal.tables.Owner;
 import org.loanscore.internal.tables.Receipts;
 import org.loanscore.internal.tables.Tables;
@@ -42,7 +40,7 @@ import org.loanscore.runtime.Publication;
 import org.loanscore.runtime.SparkHost;
 
 /** The default models: it chooses and splits the loans, tunes, tests, and refits on all loans. */
-final class TrainProduct implements Product {
+final class TrainProduct extends Product {
   private static final String PAGE = Owner.TRAIN.page();
   private static final double CHANCE_AUC = 0.5;
   private static final List<String> BAD_FOLDER = Owner.TRAIN.folders();
@@ -50,19 +48,16 @@ final class TrainProduct implements Product {
   static final Set<SourceColumn> REQUIRED = Set.of(SourceColumn.LOAN_STATUS);
 
   private final TrainOptions options;
-  private final Console console;
   private final TrainingPlan plan;
   private final ReadLoanFiles files;
   private final ObjectNode json = Manifests.create(Owner.TRAIN.newestFormat());
-  private final List<String> warnings = new ArrayList<>();
   private final List<String> staged = new ArrayList<>();
-  private @Nullable Publication publication;
   private @Nullable SparkHost host;
   private @Nullable LoanChoice choice;
 
   TrainProduct(TrainOptions options, Console console) {
+    super(Owner.TRAIN, console);
     this.options = options;
-    this.console = console;
     this.plan = TrainingPlan.of(options);
     Set<SourceColumn> columns = LoanFiles.columnsOf(plan.features());
     Set<SourceColumn> wanted = EnumSet.copyOf(LoanMoney.OPTIONAL);
@@ -85,25 +80,15 @@ final class TrainProduct implements Product {
   }
 
   @Override
-  public Publication begin() throws IOException {
+  protected Publication begin(String output) throws IOException {
     // The context must be up before the engine starts, which then borrows it.
     host = new SparkHost(options, files.inspect().estimatedBytes());
     host.context();
-    publication =
-        Publication.begin(options.getOutput(), Publication.Owned.by(Owner.TRAIN), BAD_FOLDER);
-    return publication;
-  }
-
-  private Publication publication() {
-    return requireNonNull(publication);
+    return super.begin(output);
   }
 
   private SparkSession spark() {
     return SparkSession.builder().sparkContext(requireNonNull(host).context().sc()).getOrCreate();
-  }
-
-  private Destination destination() {
-    return new Destination(publication().staging(), Set.copyOf(BAD_FOLDER), Instant.EPOCH);
   }
 
   @Override
@@ -133,8 +118,7 @@ final class TrainProduct implements Product {
     json.put("rows", ledger.rows()).putPOJO("outcomes", rows.outcomes());
     LoanFiles.reportUnknownValues(ledger.counts(), json).forEach(this::warn);
     json.put("folds", plan.folds()).put("seed", plan.seed());
-    Receipts receipts =
-        new Receipts(ledger.counts(), destination(), List.of(Tables.BAD_TRAINING_RECORDS));
+    Receipts receipts = receipts(ledger);
     staged.addAll(receipts.paths(BAD_FOLDER));
     try {
       rows.checkEnough(files.inspect());
@@ -160,7 +144,7 @@ final class TrainProduct implements Product {
     new TrainingRows(ledger).warnOfBadRows().ifPresent(this::warn);
     SparkSession spark = spark();
     staged.addAll(refit(spark, compare(spark, chosen.split()), chosen, staging));
-    warnings.forEach(json.putArray("warnings")::add);
+    warnings().forEach(json.putArray("warnings")::add);
     String page = Page.html("Default models", json, Page.resource(TrainProduct.class, "models.js"));
     Storage.write(Storage.file(staging, PAGE), page.getBytes(UTF_8));
     staged.add(PAGE);
@@ -272,10 +256,5 @@ final class TrainProduct implements Product {
       console.print(
           "  %-20s %s", ModelFolder.SCORECARD_TABLE, "the scorecard; also as SQL and JSON");
     }
-  }
-
-  private void warn(String warning) {
-    console.warn(warning);
-    warnings.add(warning);
   }
 }

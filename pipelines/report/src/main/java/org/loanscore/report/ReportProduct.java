@@ -27,13 +27,12 @@ import org.loanscore.run.MonthText;
 import org.loanscore.run.Product;
 import org.loanscore.runtime.Console;
 import org.loanscore.runtime.Handoff;
-import org.loanscore.runtime.Publication;
 
 /**
  * The report's page and its figures. It has no quality gate, as a report is how one looks at bad
  * data, but it needs one loan.
  */
-public final class ReportProduct implements Product {
+public final class ReportProduct extends Product {
   private static final String PAGE = Owner.REPORT.page();
   private static final String FIGURES = Owner.REPORT.manifest();
   private static final String LATEST_MONTH = "latest_month";
@@ -41,8 +40,6 @@ public final class ReportProduct implements Product {
   private final ReportOptions options;
   private final ReportPlan plan;
   private final MonthSource months;
-  private final Console console;
-  private @Nullable Publication publication;
   private @Nullable Handoff<Figures> handoff;
   private long loans;
 
@@ -53,13 +50,13 @@ public final class ReportProduct implements Product {
 
   private ReportProduct(
       ReportOptions options, ReportPlan plan, @Nullable MonthSource months, Console console) {
+    super(Owner.REPORT, console);
     this.options = options;
     this.plan = plan;
     this.months =
         months != null
             ? months
             : () -> History.in(Storage.resolve(options.getOutput(), true)).kept();
-    this.console = console;
   }
 
   /** A report on whatever columns the input has. */
@@ -87,16 +84,6 @@ public final class ReportProduct implements Product {
   @Override
   public String doing() {
     return "Reporting on";
-  }
-
-  @Override
-  public Publication begin() throws IOException {
-    publication = Publication.begin(options.getOutput(), Publication.Owned.by(Owner.REPORT));
-    return publication;
-  }
-
-  private Publication publication() {
-    return requireNonNull(publication);
   }
 
   @Override

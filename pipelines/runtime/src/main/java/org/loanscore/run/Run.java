@@ -12,6 +12,7 @@ import org.apache.beam.sdk.io.fs.ResourceId;
 import org.apache.beam.sdk.options.PipelineOptions;
 import org.loanscore.internal.read.detect.Inspection;
 import org.loanscore.internal.totals.Totals;
+import org.loanscore.options.OutputOptions;
 import org.loanscore.read.ReadLoanFiles;
 import org.loanscore.runtime.Console;
 import org.loanscore.runtime.Engine;
@@ -57,7 +58,7 @@ public final class Run {
     Map<Product, Publication> publications = new LinkedHashMap<>();
     try {
       for (Product product : products.keySet()) {
-        publications.put(product, product.begin());
+        publications.put(product, product.open(options.as(OutputOptions.class).getOutput()));
       }
       Map<Product, Ledger> ledgers = runPipeline(publications.values().iterator().next().staging());
       for (Map.Entry<Product, Ledger> each : ledgers.entrySet()) {
@@ -88,9 +89,13 @@ public final class Run {
       }
       List<Handoff<Totals>> totals = intakes.stream().map(Intake::total).toList();
       engine.run(pipeline);
+      List<Ledger> ofIntakes = new ArrayList<>();
+      for (Handoff<Totals> total : totals) {
+        ofIntakes.add(new Ledger(total.get()));
+      }
       Map<Product, Ledger> ledgers = new LinkedHashMap<>();
       for (Product product : products.keySet()) {
-        ledgers.put(product, new Ledger(totals.get(readings.indexOf(product.files())).get()));
+        ledgers.put(product, ofIntakes.get(readings.indexOf(product.files())));
       }
       return ledgers;
     }

@@ -42,7 +42,7 @@ public final class DeltaTables {
   private static final int MAX_RETENTION_DAYS = 36_500;
 
   /** For a command that has no tables, or only plain ones. */
-  static final DeltaTables NONE = new DeltaTables(false, true, null, List.of(), LOG::warn);
+  public static final DeltaTables NONE = new DeltaTables(false, true, null, List.of(), LOG::warn);
 
   private final boolean chosen;
   private final boolean formatIsStated;

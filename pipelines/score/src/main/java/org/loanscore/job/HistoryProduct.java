@@ -19,6 +19,7 @@ import org.loanscore.internal.storage.Storage;
 import org.loanscore.internal.tables.Destination;
 import org.loanscore.internal.tables.FileFormat;
 import org.loanscore.internal.tables.LoanMonth;
+import org.loanscore.internal.tables.Owner;
 import org.loanscore.internal.tables.Receipts;
 import org.loanscore.internal.tables.Table;
 import org.loanscore.internal.tables.TableFile;
@@ -38,7 +39,7 @@ import org.loanscore.runtime.Manifests;
 import org.loanscore.runtime.Publication;
 
 /** The month of loan_history that a run's scored loans give. */
-public final class HistoryProduct implements Product {
+public final class HistoryProduct extends Product {
   /** The month's loans, by whether they have a score. */
   private static final String HAS_SCORE = "history_has_score";
 
@@ -48,7 +49,6 @@ public final class HistoryProduct implements Product {
   private final ScoreProduct score;
   private final TapeMonth month;
   private final boolean isRequired;
-  private final Console console;
   private final YearMonth stagedAs;
   private final MonthChange change;
   private boolean canBeKept = true;
@@ -66,10 +66,10 @@ public final class HistoryProduct implements Product {
       boolean isRequired,
       ScoreOptions options,
       Console console) {
+    super(Owner.HISTORY, console);
     this.score = score;
     this.month = month;
     this.isRequired = isRequired;
-    this.console = console;
     this.stagedAs = month.get().orElse(UNKNOWN);
     this.change =
         new MonthChange(
@@ -109,7 +109,7 @@ public final class HistoryProduct implements Product {
   }
 
   @Override
-  public Publication begin() throws IOException {
+  protected Publication begin(String output) throws IOException {
     Publication publication = change.begin();
     if (!month.isToBeFound()) {
       change.choose(stagedAs);
@@ -122,7 +122,8 @@ public final class HistoryProduct implements Product {
     return Tables.HISTORY.partitionOf(month.atDay(1));
   }
 
-  private Destination destination() {
+  @Override
+  protected Destination destination() {
     return new Destination(
         change.staging(), Set.of(partition(stagedAs).folder(FileFormat.PARQUET)), Instant.EPOCH);
   }

@@ -1,13 +1,10 @@
 package org.loanscore.job;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.IOException;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
 import java.time.temporal.ChronoUnit;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -24,6 +21,7 @@ import org.loanscore.internal.tables.Destination;
 import org.loanscore.internal.tables.FileFormat;
 import org.loanscore.internal.tables.Owner;
 import org.loanscore.internal.tables.Receipts;
+import org.loanscore.internal.tables.Table;
 import org.loanscore.internal.tables.Tables;
 import org.loanscore.options.Policy;
 import org.loanscore.options.ReadSettings;
@@ -37,28 +35,23 @@ import org.loanscore.run.Product;
 import org.loanscore.runtime.Console;
 import org.loanscore.runtime.DeltaTables;
 import org.loanscore.runtime.Manifests;
-import org.loanscore.runtime.Publication;
 
 /** The score tables and run.json, behind the quality gate. */
-public final class ScoreProduct implements Product {
+public final class ScoreProduct extends Product {
   private static final Set<String> BAD_ZONE = TableChoice.folders(List.of("bad"), false);
 
   private final long startedNanos = System.nanoTime();
   private final ScoreOptions options;
   private final TapeMonth month;
-  private final Console console;
   private final Policy policy;
   private final QualityGate gate;
   private final Set<String> folders;
   private final DeltaTables delta;
   private final Instant ingestDate;
   private final ReadLoanFiles files;
-  private final List<String> warnings = new ArrayList<>();
   private final Map<String, Double> timings = new LinkedHashMap<>();
   private final Set<String> staged = new TreeSet<>(BAD_ZONE);
   private double pipelineStarted;
-  private @Nullable Publication publication;
-  private @Nullable Receipts receipts;
   private @Nullable RunFile runFile;
 
   /**
@@ -68,9 +61,9 @@ public final class ScoreProduct implements Product {
    */
   public ScoreProduct(
       ScoreOptions options, TapeMonth month, boolean profileColumns, Console console) {
+    super(Owner.SCORE, console);
     this.options = options;
     this.month = month;
-    this.console = console;
     this.policy = Policy.load(options.getPolicy());
     this.gate = new QualityGate(options.getMaxBadPercent());
     this.folders = TableChoice.folders(options.getTables(), options.getCsv());
@@ -98,17 +91,17 @@ public final class ScoreProduct implements Product {
   }
 
   @Override
-  public Publication begin() throws IOException {
-    publication =
-        Publication.begin(options.getOutput(), Publication.Owned.by(Owner.SCORE), folders, delta);
-    return publication;
+  protected Set<String> folders() {
+    return folders;
   }
 
-  private Publication publication() {
-    return requireNonNull(publication);
+  @Override
+  protected DeltaTables delta() {
+    return delta;
   }
 
-  private Destination destination() {
+  @Override
+  protected Destination destination() {
     return new Destination(publication().staging(), staged, ingestDate);
   }
 
@@ -129,13 +122,14 @@ public final class ScoreProduct implements Product {
   @Override
   public void judge(Ledger ledger) throws IOException {
     timings.put("pipeline_seconds", Math.round(100 * (seconds() - pipelineStarted)) / 100.0);
-    receipts = new Receipts(ledger.counts(), destination(), Owner.SCORE.tables());
-    ScoreTables.reconcile(ledger, receipts, destination());
+    for (Map.Entry<Table<?>, Long> table : ScoreTables.rowsMeant(ledger).entrySet()) {
+      expectWritten(ledger, table.getKey(), table.getValue());
+    }
     warn(Warnings.after(files.inspect(), ledger));
     warn(UnknownValues.warnings(UnknownValues.in(ledger.counts(), policy)));
     Optional<String> objection = gate.objection(ledger);
     if (objection.isPresent()) {
-      ResourceId failed = publication().keepFromFailedRun(requireNonNull(receipts).paths(BAD_ZONE));
+      ResourceId failed = publication().keepFromFailedRun(receipts(ledger).paths(BAD_ZONE));
       throw new QualityGate.Failure(
           "The quality gate failed: %s\nNo earlier result was replaced. The bad records are in %s."
               .formatted(objection.get(), Storage.folder(failed, "bad")));
@@ -145,12 +139,12 @@ public final class ScoreProduct implements Product {
 
   @Override
   public void stage(Ledger ledger) throws IOException {
-    Receipts written = requireNonNull(receipts);
+    Receipts written = receipts(ledger);
     timings.put("total_seconds", seconds());
     runFile =
         new RunFile(ledger, written, folders, delta)
             .withInputs(files.inspect(), ledger)
-            .with("warnings", warnings)
+            .with("warnings", warnings())
             .with("unknown_values", UnknownValues.byName(UnknownValues.in(ledger.counts(), policy)))
             .with("ingest_date", ingestDate.toString())
             .with("runner", options.getRunner().getSimpleName())
@@ -197,11 +191,6 @@ public final class ScoreProduct implements Product {
     places.keySet().retainAll(folders);
     places.put(Owner.SCORE.manifest(), "counts, inputs and policy");
     places.forEach((place, what) -> console.print("  %-26s %s", place, what));
-  }
-
-  void warn(List<String> more) {
-    more.forEach(console::warn);
-    warnings.addAll(more);
   }
 
   private double seconds() {

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import org.loanscore.composite.CleanAndScore;
 import org.loanscore.internal.tables.Destination;
-import org.loanscore.internal.tables.Receipts;
 import org.loanscore.internal.tables.Table;
 import org.loanscore.internal.tables.Tables;
 import org.loanscore.internal.tables.WriteTables;
@@ -19,9 +18,8 @@ import org.loanscore.records.RawLoan;
 import org.loanscore.records.RawRepayment;
 import org.loanscore.run.Intake;
 import org.loanscore.run.Ledger;
-import org.loanscore.runtime.RunFailedException;
 
-/** Writes each step's tables, one pass per PCollection, and checks their rows afterwards. */
+/** Writes each step's tables, one pass per PCollection, and says how many rows they must have. */
 final class ScoreTables {
   /** Scores by grade. */
   private static final String GRADES = "grades";
@@ -75,27 +73,20 @@ final class ScoreTables {
     return grades;
   }
 
-  /** Checks the rows found in the files against the ledger. */
-  static void reconcile(Ledger ledger, Receipts receipts, Destination destination) {
+  /** The rows that the tables must have, by the ledger. */
+  static Map<Table<?>, Long> rowsMeant(Ledger ledger) {
     long readable = ledger.rows() - ledger.rows(Outcome.UNREADABLE);
     long distinct = readable - ledger.rows(Outcome.DUPLICATE);
     long scored = ledger.rows(Outcome.SCORED);
     long joined = scored + ledger.rows(Outcome.NOT_RATED) + ledger.rows(Outcome.INVALID_REPAYMENT);
-    Map<Table<?>, Long> meant =
-        Map.of(
-            Tables.RAW_CUSTOMERS, readable,
-            Tables.RAW_LOANS, readable,
-            Tables.RAW_REPAYMENTS, readable,
-            Tables.RAW_DEFAULTERS, readable,
-            Tables.RECORDS_AND_ENQUIRIES, distinct,
-            Tables.UNSCORED, distinct - scored,
-            Tables.OBT, joined,
-            Tables.SCORES, scored);
-    meant.forEach(
-        (table, rows) ->
-            destination.formats(table).stream()
-                .map(table::folder)
-                .forEach(
-                    folder -> RunFailedException.expectRows(folder, receipts.rows(folder), rows)));
+    return Map.of(
+        Tables.RAW_CUSTOMERS, readable,
+        Tables.RAW_LOANS, readable,
+        Tables.RAW_REPAYMENTS, readable,
+        Tables.RAW_DEFAULTERS, readable,
+        Tables.RECORDS_AND_ENQUIRIES, distinct,
+        Tables.UNSCORED, distinct - scored,
+        Tables.OBT, joined,
+        Tables.SCORES, scored);
   }
 }
