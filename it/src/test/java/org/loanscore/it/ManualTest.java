@@ -7,6 +7,8 @@ import static org.hamcrest.Matchers.is;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -35,24 +37,18 @@ class ManualTest {
   void tablesAndColumnsAreThoseOfTheCode() throws IOException {
     StringBuilder text = new StringBuilder();
     Set<String> described = new HashSet<>();
+    Set<String> layouts = new HashSet<>();
     for (Table<?> table : Owner.SCORE.tables()) {
       String formats =
           table.formats().stream().map(FileFormat::extension).collect(joining(" and "));
-      text.append("\n### %s (%s)\n\n%s\n\n".formatted(table.id(), formats, table.description()));
-      boolean raw = table.zone().equals("raw");
-      // The later zones only rearrange columns that are described above them.
-      if (raw
-          || described.containsAll(table.columns().stream().map(Column::name).toList())
-              && !table.zone().equals("bad")) {
-        text.append(table.columns().stream().map(Column::name).collect(joining(", ", "", "\n")));
-        continue;
-      }
-      text.append("| column | type | meaning |\n|---|---|---|\n");
-      for (Column column : table.columns()) {
-        described.add(column.name());
-        text.append(
-            "| %s | %s | %s |\n"
-                .formatted(column.name(), column.type().sql(), column.description()));
+      text.append("\n### %s (%s)\n\n".formatted(table.id(), formats));
+      if (table.zone().equals("raw")) {
+        text.append(names(table.columns()) + "\n");
+      } else if (!layouts.add(names(table.columns()))) {
+        // A copy's description names its original.
+        text.append(table.description() + "\n");
+      } else {
+        text.append(table.description() + columnsOf(table, described));
       }
     }
     assertGenerated("docs/tables.md", text.toString());
@@ -76,15 +72,53 @@ class ManualTest {
             (some, more) -> some + ", " + more);
       }
     }
-    text.append("\n| flag | meaning | commands |\n|---|---|---|\n");
-    commandsByFlag.forEach(
-        (flag, commands) -> text.append("| %s | %s |\n".formatted(flag, commands)));
-    assertGenerated("docs/commands.md", text.toString());
+    assertGenerated("docs/commands.md", text + flagTable(commandsByFlag));
   }
 
   @Test
   void everyLinkInTheManualLeadsToAFile() throws IOException {
     assertThat(Manual.brokenLinks(Product.HOME), is(List.of()));
+  }
+
+  /** Describes the columns that no earlier table has, and only names the others. */
+  private static String columnsOf(Table<?> table, Set<String> described) {
+    List<Column> known = new ArrayList<>();
+    StringBuilder rows = new StringBuilder();
+    for (Column column : table.columns()) {
+      // The bad tables' reason is the one name with two meanings.
+      if (described.add(column.name()) || column.name().equals("reason")) {
+        rows.append(
+            "| %s | %s | %s |\n"
+                .formatted(column.name(), column.type().sql(), column.description()));
+      } else {
+        known.add(column);
+      }
+    }
+    if (rows.isEmpty()) {
+      return "\n\n" + names(known) + "\n";
+    }
+    return (known.isEmpty() ? "" : " It has %s, and these:".formatted(names(known)))
+        + "\n\n| column | type | meaning |\n|---|---|---|\n"
+        + rows;
+  }
+
+  private static String names(List<Column> columns) {
+    return columns.stream().map(Column::name).collect(joining(", "));
+  }
+
+  /** Flags that the same commands take stand together, the most widely taken first. */
+  private static String flagTable(Map<String, String> commandsByFlag) {
+    Comparator<String> byCount = Comparator.comparingInt(names -> names.split(", ", -1).length);
+    Map<String, List<String>> flagsByCommands =
+        new TreeMap<>(byCount.reversed().thenComparing(Comparator.naturalOrder()));
+    commandsByFlag.forEach(
+        (flag, commands) ->
+            flagsByCommands.computeIfAbsent(commands, any -> new ArrayList<>()).add(flag));
+    StringBuilder text = new StringBuilder("\n| commands | flag | meaning |\n|---|---|---|\n");
+    flagsByCommands.forEach(
+        (commands, flags) ->
+            text.append("| %s | %s |\n".formatted(commands, String.join(" |\n|| ", flags))));
+    return text.toString();
   }
 
   private static String unwrappedHelp(String command) {
