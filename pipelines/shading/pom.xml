@@ -97,6 +97,10 @@
                     <shadedPattern>org.loanscore.shaded.com.google.gson.</shadedPattern>
                   </relocation>
                   <relocation>
+                    <pattern>com.google.re2j.</pattern>
+                    <shadedPattern>org.loanscore.shaded.com.google.re2j.</shadedPattern>
+                  </relocation>
+                  <relocation>
                     <pattern>com.microsoft.aad.</pattern>
                     <shadedPattern>org.loanscore.shaded.com.microsoft.aad.</shadedPattern>
                   </relocation>

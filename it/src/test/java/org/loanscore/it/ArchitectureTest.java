@@ -19,7 +19,7 @@ import org.loanscore.cli.Main;
 
 class ArchitectureTest {
   private static final Set<String> STEPS =
-      Set.of("read", "identity", "split", "clean", "join", "score", "predict", "loss");
+      Set.of("read", "identity", "split", "clean", "join", "score", "predict", "rules");
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
           .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)

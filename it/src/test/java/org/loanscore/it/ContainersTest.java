@@ -70,7 +70,7 @@ class ContainersTest {
     assertThat(saved.rows(SCORES), is(plain.rows(SCORES)));
     List<String> warnings = new ArrayList<>();
     saved.runJson().get("warnings").forEach(warning -> warnings.add(warning.asText()));
-    warnings.removeIf(warning -> warning.startsWith("There is no"));
+    warnings.removeIf(warning -> warning.startsWith("These columns are not in"));
     assertThat(
         warnings,
         containsInAnyOrder(

@@ -37,7 +37,7 @@ class RunTest {
   @TempDir Path work;
 
   private static Product.Run run(Object input, Object output, String... more) {
-    Stream<String> flags = Stream.of("run", "--input=" + input, "--output=" + output);
+    Stream<String> flags = Stream.of("run", "--input=" + input, "--output=" + output, "--accept");
     return Product.run(Stream.concat(flags, Stream.of(more)).toArray(String[]::new));
   }
 

@@ -129,7 +129,13 @@ record SmallLake(Path root) {
     }
     String format = "--tableFormat=" + (delta ? "delta" : "parquet");
     return command(
-        outage, "run", "--input=" + tape, format, "--tables=loan_score", "--runner=DirectRunner");
+        outage,
+        "run",
+        "--input=" + tape,
+        format,
+        "--accept",
+        "--tables=loan_score",
+        "--runner=DirectRunner");
   }
 
   /** The months that the score tables, the losses and the report are of. */

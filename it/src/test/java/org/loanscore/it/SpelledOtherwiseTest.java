@@ -4,6 +4,7 @@ import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.hasSize;
 import static org.hamcrest.Matchers.is;
+import static org.hamcrest.Matchers.not;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -106,7 +107,7 @@ class SpelledOtherwiseTest {
     Product.Run run = Product.score(input, folder, DIRECT, "--mapping=" + mapping).succeeded();
 
     Lake lake = new Lake(folder);
-    assertThat(run.err(), containsString("There is no zip_code column"));
+    assertThat(run.err(), not(containsString("zip_code")));
     assertThat(lake.outcomes(), is(Map.of("scored", 24L)));
     assertThat(
         lake.runJson().at("/inputs/0/renamed_columns/verification_status").asText(),

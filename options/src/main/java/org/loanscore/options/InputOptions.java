@@ -19,6 +19,17 @@ public interface InputOptions extends PipelineOptions {
 
   void setMapping(@Nullable String value);
 
+  @Description("A YAML file of your own checks on rows, each of which warns or rejects.")
+  @Nullable String getRules();
+
+  void setRules(@Nullable String value);
+
+  @Description(
+      "Mended rows in the input's layout. Each replaces the rows of its loan id, or is added.")
+  @Nullable String getCorrections();
+
+  void setCorrections(@Nullable String value);
+
   @Description("The text encoding, such as UTF-8 or windows-1250. Default: detected.")
   @Nullable String getEncoding();
 

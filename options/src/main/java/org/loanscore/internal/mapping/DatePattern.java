@@ -30,12 +30,31 @@ public record DatePattern(String letters) implements Serializable {
   /** The month of a date, or null if it is not written this way. */
   public @Nullable YearMonth read(String text) {
     try {
-      YearMonth month = YearMonth.from(formatter().parse(text));
+      YearMonth month = YearMonth.from(formatter().parse(padded(text)));
       boolean lastCentury = month.getYear() >= 2050 && !letters.matches("(?s).*(yyyy|uuuu).*");
       return lastCentury ? month.minusYears(100) : month;
     } catch (DateTimeException e) {
       return null;
     }
+  }
+
+  /** Such a date loses its leading zero in any tool that takes it for a number. */
+  private boolean isOneNumber() {
+    return letters.matches("[dMyu]+") && !letters.contains("MMM");
+  }
+
+  private String widened() {
+    return letters.replaceFirst("^([dM])(?!\\1)", "$1$1");
+  }
+
+  private String padded(String text) {
+    if (!isOneNumber()) {
+      return text;
+    }
+    String digits = text.replaceFirst("[.,]0+$", "");
+    return digits.length() == widened().length() - 1 && widened().matches("[dM].*")
+        ? "0" + digits
+        : digits;
   }
 
   private DateTimeFormatter formatter() {
@@ -44,7 +63,7 @@ public record DatePattern(String letters) implements Serializable {
         pattern ->
             new DateTimeFormatterBuilder()
                 .parseCaseInsensitive()
-                .appendPattern(pattern)
+                .appendPattern(isOneNumber() ? widened() : pattern)
                 .toFormatter(Locale.US));
   }
 }

@@ -1,6 +1,5 @@
 package org.loanscore.internal.mapping;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -47,36 +46,32 @@ public record MappingRules(
     root.allowOnly(List.of("format_version", "columns", "absent", "nulls", "dates", "member_id"));
     Map<String, ColumnRule> columns = new LinkedHashMap<>();
     Key stated = root.get("columns");
-    if (!isBlank(stated)) {
+    if (!stated.isBlank()) {
       stated.names().forEach(name -> columns.put(name, column(stated.get(name))));
     }
     return new MappingRules(
         source,
         columns,
-        list(root.get("absent"), MappingRules::text),
-        Set.copyOf(list(root.get("nulls"), word -> ColumnRule.key(textOrEmpty(word)))),
+        list(root.get("absent"), Key::text),
+        Set.copyOf(list(root.get("nulls"), word -> ColumnRule.key(word.textOrEmpty()))),
         list(root.get("dates"), MappingRules::datePattern),
-        list(root.get("member_id"), MappingRules::text));
+        list(root.get("member_id"), Key::text));
   }
 
   private static ColumnRule column(Key key) {
     if (!key.node().isObject()) {
-      return new ColumnRule(text(key), false, Map.of(), null, null);
+      return new ColumnRule(key.text(), false, Map.of(), null, null);
     }
     key.allowOnly(List.of("from", "optional", "values", "unit", "constant"));
     if (key.get("constant").isStated()) {
       if (key.names().size() > 1) {
         throw key.refusal("has a constant, so it can have no other key");
       }
-      return new ColumnRule(null, false, Map.of(), null, text(key.get("constant")));
-    }
-    Key optional = key.get("optional");
-    if (optional.isStated() && !optional.node().isBoolean()) {
-      throw optional.refusal("must be true or false");
+      return new ColumnRule(null, false, Map.of(), null, key.get("constant").text());
     }
     return new ColumnRule(
-        key.get("from").isStated() ? text(key.get("from")) : null,
-        optional.node().asBoolean(),
+        key.get("from").isStated() ? key.get("from").text() : null,
+        key.get("optional").isTrue(),
         values(key.get("values")),
         key.get("unit").isStated() ? unit(key.get("unit")) : null,
         null);
@@ -84,8 +79,8 @@ public record MappingRules(
 
   private static Map<String, String> values(Key key) {
     Map<String, String> values = new LinkedHashMap<>();
-    for (String theirs : isBlank(key) ? List.<String>of() : key.names()) {
-      if (values.put(ColumnRule.key(theirs), textOrEmpty(key.get(theirs))) != null) {
+    for (String theirs : key.isBlank() ? List.<String>of() : key.names()) {
+      if (values.put(ColumnRule.key(theirs), key.get(theirs).textOrEmpty()) != null) {
         throw key.get(theirs).refusal("is stated twice: values match whatever their case");
       }
     }
@@ -94,13 +89,13 @@ public record MappingRules(
 
   private static Unit unit(Key key) {
     return Stream.of(Unit.values())
-        .filter(unit -> unit.toString().equalsIgnoreCase(text(key)))
+        .filter(unit -> unit.toString().equalsIgnoreCase(key.text()))
         .findFirst()
         .orElseThrow(() -> key.refusal("must be one of " + List.of(Unit.values())));
   }
 
   private static DatePattern datePattern(Key key) {
-    DatePattern pattern = new DatePattern(text(key));
+    DatePattern pattern = new DatePattern(key.text());
     if (!pattern.isUsable()) {
       throw key.refusal("must show a year and a month, as dd.MM.yyyy or yyyy/M/d H:mm do");
     }
@@ -109,30 +104,9 @@ public record MappingRules(
 
   /** A single value may stand without brackets. */
   private static <T> List<T> list(Key key, Function<Key, T> item) {
-    if (isBlank(key)) {
+    if (key.isBlank()) {
       return List.of();
     }
     return (key.node().isArray() ? key.items() : List.of(key)).stream().map(item).toList();
-  }
-
-  /** A key whose entries are all commented out says nothing. */
-  private static boolean isBlank(Key key) {
-    JsonNode node = key.node();
-    return node.isContainerNode() ? node.isEmpty() : node.isNull() || node.asText().isEmpty();
-  }
-
-  private static String textOrEmpty(Key key) {
-    if (key.node().isContainerNode()) {
-      throw key.refusal("must be one value; put it in quotes if it has brackets");
-    }
-    return key.node().isNull() ? "" : key.node().asText();
-  }
-
-  private static String text(Key key) {
-    String text = textOrEmpty(key);
-    if (text.isBlank()) {
-      throw key.refusal("is empty. Fill it in, or remove it");
-    }
-    return text;
   }
 }

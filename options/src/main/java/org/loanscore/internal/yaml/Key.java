@@ -41,6 +41,33 @@ public record Key(YamlFile file, String path, JsonNode node) {
     }
   }
 
+  /** A key whose entries are all commented out says nothing. */
+  public boolean isBlank() {
+    return node.isContainerNode() ? node.isEmpty() : node.isNull() || node.asText().isEmpty();
+  }
+
+  public String textOrEmpty() {
+    if (node.isContainerNode()) {
+      throw refusal("must be one value; put it in quotes if it has brackets");
+    }
+    return node.isNull() ? "" : node.asText();
+  }
+
+  public String text() {
+    if (textOrEmpty().isBlank()) {
+      throw refusal(isStated() ? "is empty. Fill it in, or remove it" : "is missing. Add it");
+    }
+    return textOrEmpty();
+  }
+
+  /** False if it is not stated. */
+  public boolean isTrue() {
+    if (isStated() && !node.isBoolean()) {
+      throw refusal("must be true or false");
+    }
+    return node.asBoolean();
+  }
+
   public UnusableInputException refusal(String fault) {
     return file.refusal(path, fault);
   }

@@ -23,7 +23,7 @@ import org.apache.beam.sdk.io.FileSystems;
 import org.loanscore.options.UnusableInputException;
 
 /**
- * A policy or a mapping: reads it within limits, and words its faults.
+ * A file of settings, such as a policy or a mapping: reads it within limits, and words its faults.
  *
  * @param kind what its messages start with
  * @param source its path, or what else to call it
@@ -31,7 +31,7 @@ import org.loanscore.options.UnusableInputException;
 public record YamlFile(String kind, String source) {
   private static final int MAX_BYTES = 1 << 20;
 
-  /** A policy's band, the deepest part of either file, is at depth 5. */
+  /** A policy's band is at depth 5, and each nested condition of a rule adds 2. */
   private static final int MAX_DEPTH = 20;
 
   /** A policy's name may be its file's path. */

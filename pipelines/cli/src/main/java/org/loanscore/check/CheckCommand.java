@@ -11,7 +11,6 @@ import org.loanscore.catalog.RegisterJob;
 import org.loanscore.catalog.RegisterOptions;
 import org.loanscore.internal.read.detect.Inspection;
 import org.loanscore.options.InputOptions;
-import org.loanscore.options.ReadSettings;
 import org.loanscore.options.TableOptions;
 import org.loanscore.read.ReadLoanFiles;
 import org.loanscore.runtime.Checklist;
@@ -80,8 +79,7 @@ public final class CheckCommand implements Command<CheckCommand.Options> {
   }
 
   private static String input(Options options, List<String> readable) {
-    Inspection inspection =
-        ReadLoanFiles.from(options.getInput()).withSettings(ReadSettings.from(options)).inspect();
+    Inspection inspection = ReadLoanFiles.of(options).inspect();
     readable.add(inspection.files().get(0).location().path());
     return inspection.toString();
   }

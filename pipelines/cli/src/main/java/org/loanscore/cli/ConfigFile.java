@@ -16,7 +16,8 @@ final class ConfigFile {
 
   private static final int FORMAT_VERSION = 1;
   private static final Set<String> PATHS =
-      Set.of("input", "output", "mapping", "model", "policy", "comparePolicy");
+      Set.of(
+          "input", "output", "mapping", "rules", "corrections", "model", "policy", "comparePolicy");
   private static final Pattern BUILT_IN_POLICY = Pattern.compile("standard|notebook");
   private static final Pattern ABSOLUTE = Pattern.compile("(?s)(/|~/|[a-zA-Z][-\\w+.]+:/).*");
 

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.beam.sdk.io.fs.ResourceId;
+import org.apache.beam.sdk.options.Default;
 import org.apache.beam.sdk.options.Description;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.catalog.RegisterJob;
@@ -46,6 +47,12 @@ public final class RunCommand implements Command<RunCommand.Options>, ReadsLoans
 
     @Override
     void setAsOf(@Nullable String value);
+
+    @Description("Close the month even if it fails the month checks.")
+    @Default.Boolean(false)
+    boolean getAccept();
+
+    void setAccept(boolean value);
   }
 
   @Override
@@ -92,7 +99,12 @@ public final class RunCommand implements Command<RunCommand.Options>, ReadsLoans
     HistoryProduct history =
         score == null
             ? null
-            : new HistoryProduct(score, month, /* isRequired= */ false, options, console);
+            : new HistoryProduct(
+                score,
+                month,
+                options.getAccept() ? HistoryProduct.Mode.ACCEPTED : HistoryProduct.Mode.CHECKED,
+                options,
+                console);
     Stream.of(score, losses)
         .filter(Objects::nonNull)
         .forEach(each -> run.with(each, month::isCurrent));

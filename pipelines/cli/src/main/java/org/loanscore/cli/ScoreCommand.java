@@ -61,7 +61,7 @@ public final class ScoreCommand implements Command<ScoreCommand.Options>, ReadsL
     Run run = new Run(options, console).with(score, month::isCurrent);
     HistoryProduct history = null;
     if (month.get().isPresent()) {
-      history = new HistoryProduct(score, month, /* isRequired= */ true, options, console);
+      history = new HistoryProduct(score, month, HistoryProduct.Mode.REQUIRED, options, console);
       run.with(history);
     }
     if (options.getReport()) {

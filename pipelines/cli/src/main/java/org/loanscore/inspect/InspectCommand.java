@@ -13,6 +13,7 @@ import org.loanscore.internal.read.files.Refusals;
 import org.loanscore.internal.read.rows.ColumnRequest;
 import org.loanscore.options.InputOptions;
 import org.loanscore.options.ReadSettings;
+import org.loanscore.read.ReadLoanFiles;
 import org.loanscore.records.SourceColumn;
 import org.loanscore.runtime.Command;
 import org.loanscore.runtime.Console;
@@ -61,6 +62,8 @@ public final class InspectCommand implements Command<InspectCommand.Options> {
 
   /** A table that names none of our columns is shown only if no other is there. */
   private static Inspection inspect(Options options) {
+    // Refuses rules that cannot be applied, as a job would.
+    var unused = ReadLoanFiles.of(options);
     ReadSettings settings = ReadSettings.from(options);
     ColumnRequest all = new ColumnRequest(Set.of(), EnumSet.allOf(SourceColumn.class), false);
     try {

@@ -30,7 +30,9 @@ final class Caveats {
     for (Inspection.Input input : inspection.inputs()) {
       for (SourceColumn column : input.absent()) {
         String effect = effectOfAbsent(column, input.absent());
-        if (effect != null) {
+        if (effect != null
+            && (column == SourceColumn.LAST_PYMNT_D
+                || !input.found().declaredAbsent().contains(column))) {
           filesByLack
               .computeIfAbsent(column + " column, so " + effect, any -> new ArrayList<>())
               .add(input.file());

@@ -2,6 +2,8 @@ package org.loanscore.losses;
 
 import static java.util.stream.Collectors.joining;
 
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -17,7 +19,12 @@ import org.loanscore.run.Ledger;
 record LossRows(Ledger ledger) {
   static final List<Outcome> LEFT_OUT =
       List.of(
-          Outcome.UNREADABLE, Outcome.DUPLICATE, Outcome.CONFLICTING_LOAN_ID, Outcome.INVALID_LOAN);
+          Outcome.UNREADABLE,
+          Outcome.DUPLICATE,
+          Outcome.CONFLICTING_LOAN_ID,
+          Outcome.RULE_FAILED,
+          Outcome.INVALID_LOAN,
+          Outcome.INVALID_REPAYMENT);
 
   long loans() {
     return Stream.of(LoanLoss.State.values()).mapToLong(ledger::rows).sum();
@@ -41,8 +48,13 @@ record LossRows(Ledger ledger) {
 
   /** Such as {@code 3 unreadable, 2 invalid_loan (most often, term is missing)}. */
   String causes() {
+    Outcome leading =
+        Collections.max(
+            LEFT_OUT,
+            Comparator.comparingLong(
+                reason -> reason == Outcome.DUPLICATE ? 0 : ledger.rows(reason)));
     String commonestFault =
-        ledger.problems(Outcome.INVALID_LOAN).entrySet().stream()
+        ledger.problems(leading).entrySet().stream()
             .max(Map.Entry.comparingByValue())
             .map(fault -> " (most often, " + fault.getKey() + ")")
             .orElse("");

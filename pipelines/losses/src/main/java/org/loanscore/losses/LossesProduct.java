@@ -22,7 +22,6 @@ import org.loanscore.internal.tables.Owner;
 import org.loanscore.internal.tables.Receipts;
 import org.loanscore.internal.tables.WriteTables;
 import org.loanscore.loss.MeasureLosses;
-import org.loanscore.options.ReadSettings;
 import org.loanscore.options.UnusableInputException;
 import org.loanscore.read.ReadLoanFiles;
 import org.loanscore.run.Intake;
@@ -59,8 +58,7 @@ public final class LossesProduct extends Product {
     this.measure = asOf == null ? lagged : lagged.withAsOf(MonthText.parse("asOf", asOf));
     this.delta = new DeltaTables(options, List.of(LOAN_LOSS), console);
     this.files =
-        ReadLoanFiles.from(options.getInput())
-            .withSettings(ReadSettings.from(options))
+        ReadLoanFiles.of(options)
             .withColumns(MeasureLosses.requiredColumns(), MeasureLosses.optionalColumns())
             .withLenientColumns(MeasureLosses.unusedColumns());
     warn(Caveats.ofInputs(files.inspect()));
@@ -84,7 +82,7 @@ public final class LossesProduct extends Product {
   @Override
   public void attach(Intake intake) throws IOException {
     publication().formatWarnings().forEach(console::warn);
-    MeasureLosses.Result losses = intake.rows().apply(measure);
+    MeasureLosses.Result losses = intake.usable().apply("MeasureLosses", measure.ofDistinctRows());
     handoff = new Handoff<>(publication().staging(), "losses");
     handoff.save(losses.figures());
     intake.setAside(losses.badRecords(), Set.copyOf(LossRows.LEFT_OUT));

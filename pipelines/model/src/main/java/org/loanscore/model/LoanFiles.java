@@ -15,7 +15,6 @@ import org.loanscore.internal.read.columns.UnknownValues;
 import org.loanscore.internal.read.detect.Inspection;
 import org.loanscore.internal.totals.Totals;
 import org.loanscore.options.InputOptions;
-import org.loanscore.options.ReadSettings;
 import org.loanscore.read.ReadLoanFiles;
 import org.loanscore.records.SourceColumn;
 
@@ -33,9 +32,7 @@ final class LoanFiles {
     optional.addAll(SourceColumn.optional());
     optional.addAll(wanted);
     optional.removeAll(required);
-    return ReadLoanFiles.from(options.getInput())
-        .withSettings(ReadSettings.from(options))
-        .withColumns(required, optional);
+    return ReadLoanFiles.of(options).withColumns(required, optional);
   }
 
   static Set<SourceColumn> columnsOf(List<Feature> features) {

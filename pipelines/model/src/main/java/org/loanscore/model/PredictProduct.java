@@ -23,6 +23,7 @@ import org.loanscore.options.UnusableInputException;
 import org.loanscore.predict.ExplainedRisk;
 import org.loanscore.predict.PredictDefault;
 import org.loanscore.read.ReadLoanFiles;
+import org.loanscore.records.LoanRow;
 import org.loanscore.records.Outcome;
 import org.loanscore.records.SourceColumn;
 import org.loanscore.run.Intake;
@@ -86,12 +87,13 @@ final class PredictProduct extends Product {
 
   @Override
   public void attach(Intake intake) {
-    PCollection<ExplainedRisk> risks = intake.rows().apply("PredictDefault", predict.explained());
+    PCollection<LoanRow> rows = intake.acceptedWithCopies();
+    PCollection<ExplainedRisk> risks = rows.apply("PredictDefault", predict.explained());
     intake.countOutcomes("Risks", risks, risk -> PREDICTED);
     intake.write("Risks", risks, WriteTables.to(destination(), RISKS));
     intake.write(
         "BadRecords", intake.badRecords(), WriteTables.to(destination(), Tables.BAD_APPLICATIONS));
-    intake.add(Shifts.count(intake.rows(), predict));
+    intake.add(Shifts.count(rows, predict));
   }
 
   @Override
@@ -113,7 +115,9 @@ final class PredictProduct extends Product {
     manifest.put("model", options.getModel().replaceFirst("\\?.*=.*", ""));
     manifest.put("as_of", asOf.toString());
     manifest.putPOJO("inputs", files.inspect().fileNames()).put("rows", ledger.rows());
-    ledger.outcomes(List.of(PREDICTED, Outcome.UNREADABLE)).forEach(manifest::put);
+    ledger
+        .outcomes(List.of(PREDICTED, Outcome.UNREADABLE, Outcome.RULE_FAILED))
+        .forEach(manifest::put);
     LoanFiles.reportUnknownValues(ledger.counts(), manifest).forEach(this::warn);
     reportShifts(ledger.counts(), manifest);
     manifest.putPOJO("folders", FOLDERS).putPOJO("warnings", warnings());

@@ -13,8 +13,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.beam.sdk.io.fs.ResourceId;
-import org.apache.beam.sdk.transforms.Filter;
-import org.apache.beam.sdk.values.PCollection;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
@@ -28,8 +26,6 @@ import org.loanscore.internal.tables.WriteTables;
 import org.loanscore.options.UnusableInputException;
 import org.loanscore.page.Page;
 import org.loanscore.read.ReadLoanFiles;
-import org.loanscore.records.LoanRow;
-import org.loanscore.records.Outcome;
 import org.loanscore.records.SourceColumn;
 import org.loanscore.run.Intake;
 import org.loanscore.run.Ledger;
@@ -93,14 +89,9 @@ final class TrainProduct extends Product {
 
   @Override
   public void attach(Intake intake) {
-    PCollection<LoanRow> distinct = intake.withoutCopies(intake.rows());
-    intake.countOutcomes(
-        "Conflicts",
-        distinct,
-        row -> row.isInConflict() ? Outcome.CONFLICTING_LOAN_ID.toString() : Ledger.NO_OUTCOME);
     intake.add(
-        distinct
-            .apply("WithoutConflicts", Filter.by(row -> !row.isInConflict()))
+        intake
+            .usable()
             .apply(
                 new ShuffleLoans(
                     publication().staging(), plan.seed(), files.inspect().estimatedBytes())));

@@ -42,7 +42,11 @@ record TrainingRows(Ledger ledger) {
     return ledger.outcomes(
         Stream.concat(
                 Stream.of(Status.values()),
-                Stream.of(Outcome.UNREADABLE, Outcome.CONFLICTING_LOAN_ID, Outcome.DUPLICATE))
+                Stream.of(
+                    Outcome.UNREADABLE,
+                    Outcome.CONFLICTING_LOAN_ID,
+                    Outcome.DUPLICATE,
+                    Outcome.RULE_FAILED))
             .toList());
   }
 
@@ -147,7 +151,7 @@ record TrainingRows(Ledger ledger) {
     return bad == 0
         ? Optional.empty()
         : Optional.of(
-            "Rows left out as unreadable, copies or conflicting: %d. See %s."
+            "Rows left out as unreadable, copies, conflicting or rejected: %d. See %s."
                 .formatted(bad, Tables.BAD_TRAINING_RECORDS.folder(FileFormat.CSV)));
   }
 }

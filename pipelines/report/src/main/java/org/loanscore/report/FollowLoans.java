@@ -1,34 +1,23 @@
 package org.loanscore.report;
 
-import java.io.IOException;
 import java.math.BigDecimal;
 import java.time.YearMonth;
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import java.util.SortedMap;
-import org.apache.beam.sdk.coders.KvCoder;
-import org.apache.beam.sdk.coders.StringUtf8Coder;
-import org.apache.beam.sdk.transforms.Create;
 import org.apache.beam.sdk.transforms.DoFn;
-import org.apache.beam.sdk.transforms.DoFn.OutputReceiver;
 import org.apache.beam.sdk.transforms.GroupByKey;
 import org.apache.beam.sdk.transforms.PTransform;
 import org.apache.beam.sdk.transforms.ParDo;
-import org.apache.beam.sdk.transforms.Reshuffle;
 import org.apache.beam.sdk.transforms.windowing.BoundedWindow;
 import org.apache.beam.sdk.transforms.windowing.GlobalWindow;
 import org.apache.beam.sdk.values.KV;
 import org.apache.beam.sdk.values.PBegin;
 import org.apache.beam.sdk.values.PCollection;
 import org.jspecify.annotations.Nullable;
+import org.loanscore.history.MonthRows;
 import org.loanscore.internal.codec.RecordCoder;
 import org.loanscore.internal.deltalog.PublishedTable.DataFile;
-import org.loanscore.internal.read.parquet.ParquetTable;
 import org.loanscore.internal.scoring.LoanState;
-import org.loanscore.internal.storage.Storage;
 import org.loanscore.internal.totals.Subtotal;
 import org.loanscore.internal.totals.Totals;
 
@@ -49,26 +38,20 @@ final class FollowLoans extends PTransform<PBegin, PCollection<Subtotal>> {
 
   static final String NO_SCORE = "no score";
 
-  private static final List<String> READ =
-      List.of("loan_id", "loan_status", "balance", "loan_final_grade");
+  private static final List<String> READ = List.of("loan_status", "balance", "loan_final_grade");
 
   private final List<YearMonth> months;
-  private final List<KV<Integer, String>> files = new ArrayList<>();
+  private final transient List<List<DataFile>> files;
 
   FollowLoans(SortedMap<YearMonth, List<DataFile>> history) {
     this.months = List.copyOf(history.keySet());
-    history.forEach(
-        (month, parts) ->
-            parts.forEach(file -> files.add(KV.of(months.indexOf(month), file.id().toString()))));
+    this.files = List.copyOf(history.values());
   }
 
   @Override
   public PCollection<Subtotal> expand(PBegin begin) {
     return begin
-        .apply("Files", Create.of(files))
-        .apply("SpreadFiles", Reshuffle.viaRandomKey())
-        .apply("ReadMonths", ParDo.of(new ReadFn()))
-        .setCoder(KvCoder.of(StringUtf8Coder.of(), RecordCoder.of(Seen.class)))
+        .apply(new MonthRows<>(files, READ, RecordCoder.of(Seen.class), FollowLoans::seen))
         .apply(GroupByKey.create())
         .apply("CountMoves", ParDo.of(new CountFn(months)))
         .setCoder(RecordCoder.of(Subtotal.class));
@@ -111,29 +94,13 @@ final class FollowLoans extends PTransform<PBegin, PCollection<Subtotal>> {
     }
   }
 
-  private static final class ReadFn extends DoFn<KV<Integer, String>, KV<String, Seen>> {
-    @ProcessElement
-    public void process(@Element KV<Integer, String> file, OutputReceiver<KV<String, Seen>> out)
-        throws IOException {
-      Map<String, String> statuses = new HashMap<>();
-      try (ParquetTable table = ParquetTable.open(Storage.resolve(file.getValue(), false))) {
-        int[] at = READ.stream().mapToInt(table.columns()::indexOf).toArray();
-        for (int group = 0; group < table.rowGroups(); group++) {
-          for (Iterator<List<String>> rows = table.read(group, READ::contains); rows.hasNext(); ) {
-            List<String> row = rows.next();
-            String balance = row.get(at[2]);
-            String grade = row.get(at[3]);
-            Seen seen =
-                new Seen(
-                    file.getKey(),
-                    statuses.computeIfAbsent(row.get(at[1]), FollowLoans::plainStatus),
-                    balance.isEmpty() ? 0 : new BigDecimal(balance).movePointRight(2).longValue(),
-                    grade.isEmpty() ? NO_SCORE : grade);
-            out.output(KV.of(row.get(at[0]), seen));
-          }
-        }
-      }
-    }
+  private static Seen seen(int month, List<String> cells) {
+    String balance = cells.get(1);
+    return new Seen(
+        month,
+        plainStatus(cells.get(0)),
+        balance.isEmpty() ? 0 : new BigDecimal(balance).movePointRight(2).longValue(),
+        cells.get(2).isEmpty() ? NO_SCORE : cells.get(2));
   }
 
   private static final class CountFn extends DoFn<KV<String, Iterable<Seen>>, Subtotal> {

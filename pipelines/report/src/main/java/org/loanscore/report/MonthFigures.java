@@ -18,6 +18,7 @@ import org.apache.beam.sdk.Pipeline;
 import org.apache.beam.sdk.io.fs.ResourceId;
 import org.apache.beam.sdk.options.PipelineOptions;
 import org.loanscore.history.KeptMonths;
+import org.loanscore.history.MonthRows;
 import org.loanscore.internal.deltalog.PublishedTable.DataFile;
 import org.loanscore.internal.scoring.LoanState;
 import org.loanscore.internal.totals.Totals;
@@ -39,9 +40,6 @@ final class MonthFigures {
   private static final Map<String, String> CENTS =
       Stream.of(STATUSES, APPEARED, VANISHED, ROLLS, GRADES)
           .collect(Collectors.toMap(what -> what, what -> what + "_cents"));
-
-  /** A month's files are about a tenth of what its rows take in a shuffle. */
-  private static final int BYTES_PER_STORED_BYTE = 10;
 
   private record Cell(int month, List<String> names, long loans, long cents) {}
 
@@ -78,8 +76,7 @@ final class MonthFigures {
       return Optional.empty();
     }
     console.progress("Following the loans through %d months", files.size());
-    long bytes = files.values().stream().flatMap(List::stream).mapToLong(DataFile::bytes).sum();
-    try (Engine engine = Engine.start(options, BYTES_PER_STORED_BYTE * bytes, console)) {
+    try (Engine engine = Engine.start(options, MonthRows.estimatedBytes(files.values()), console)) {
       Pipeline pipeline = Pipeline.create(options);
       Handoff<Totals> totals = new Handoff<>(staging, "months");
       totals.save(pipeline.apply(new FollowLoans(files)).apply(MergeParts.totals()));

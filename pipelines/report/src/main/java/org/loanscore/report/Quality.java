@@ -8,11 +8,13 @@ import java.util.List;
 import java.util.Map;
 import org.loanscore.internal.read.columns.UnknownValues;
 import org.loanscore.internal.read.detect.Inspection;
+import org.loanscore.internal.rules.RowRule;
 import org.loanscore.internal.totals.Totals;
 import org.loanscore.options.Policy;
 import org.loanscore.records.Outcome;
 import org.loanscore.records.SourceColumn;
 import org.loanscore.run.Ledger;
+import org.loanscore.run.RuleCounts;
 
 /** What became of the lines read, what was wrong with the bad ones, and which cells are missing. */
 record Quality(Ledger ledger, Problems problems) {
@@ -33,8 +35,18 @@ record Quality(Ledger ledger, Problems problems) {
         .outcomes(
             plan.canScore()
                 ? List.of(Outcome.values())
-                : List.of(Outcome.UNREADABLE, Outcome.DUPLICATE))
+                : List.of(Outcome.UNREADABLE, Outcome.DUPLICATE, Outcome.RULE_FAILED))
         .forEach(json.putObject("outcomes")::put);
+    RuleCounts counts = new RuleCounts(plan.files(), ledger);
+    ArrayNode rules = json.putArray("rules");
+    for (RowRule rule : counts.listed()) {
+      rules
+          .addObject()
+          .put("name", rule.name())
+          .put("action", rule.rejects() ? "reject" : "warn")
+          .put("demand", rule.demand())
+          .put("rows", counts.rows(rule.name()));
+    }
     problems.writeTo(json.putArray("bad_records"));
     writeColumns(json.putArray("columns"));
   }

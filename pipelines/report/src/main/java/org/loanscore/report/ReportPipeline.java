@@ -8,7 +8,6 @@ import org.apache.beam.sdk.coders.ByteArrayCoder;
 import org.apache.beam.sdk.coders.Coder;
 import org.apache.beam.sdk.coders.DelegateCoder;
 import org.apache.beam.sdk.transforms.DoFn;
-import org.apache.beam.sdk.transforms.Filter;
 import org.apache.beam.sdk.transforms.Flatten;
 import org.apache.beam.sdk.transforms.ParDo;
 import org.apache.beam.sdk.transforms.windowing.BoundedWindow;
@@ -16,7 +15,7 @@ import org.apache.beam.sdk.transforms.windowing.GlobalWindow;
 import org.apache.beam.sdk.util.SerializableUtils;
 import org.apache.beam.sdk.values.PCollection;
 import org.apache.beam.sdk.values.PCollectionList;
-import org.loanscore.composite.CleanAndScore;
+import org.loanscore.internal.composite.ScoreDistinctRows;
 import org.loanscore.options.Policy;
 import org.loanscore.records.LoanRow;
 import org.loanscore.records.SourceColumn;
@@ -47,8 +46,8 @@ final class ReportPipeline {
     SourceColumn amountColumn = plan.amountColumn();
     PCollection<LoanRow> loans;
     if (plan.canScore()) {
-      CleanAndScore.Steps steps = intake.scored(plan.policy()).steps();
-      loans = steps.distinct();
+      ScoreDistinctRows.Steps steps = intake.scored(plan.policy());
+      loans = steps.accepted();
       report.fold("Scores", steps.scored().rated(), (to, loan) -> to.addScore(loan, compared));
     } else {
       loans = withoutScores(intake);
@@ -62,11 +61,7 @@ final class ReportPipeline {
 
   /** With few columns, different loans look alike: only a row with its own id can be a copy. */
   private static PCollection<LoanRow> withoutScores(Intake intake) {
-    PCollection<LoanRow> loans =
-        PCollectionList.of(
-                intake.withoutCopies(intake.rows().apply("WithId", Filter.by(LoanRow::hasOwnId))))
-            .and(intake.rows().apply("WithoutId", Filter.by(row -> !row.hasOwnId())))
-            .apply("Loans", Flatten.pCollections());
+    PCollection<LoanRow> loans = intake.accepted(intake.distinctAmong(LoanRow::hasOwnId));
     intake.countOutcomes("Reported", loans, row -> "reported");
     return loans;
   }

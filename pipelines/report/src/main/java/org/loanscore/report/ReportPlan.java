@@ -11,7 +11,6 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.read.detect.Inspection;
 import org.loanscore.options.Policy;
-import org.loanscore.options.ReadSettings;
 import org.loanscore.read.ReadLoanFiles;
 import org.loanscore.records.SourceColumn;
 
@@ -34,8 +33,7 @@ record ReportPlan(ReadLoanFiles files, Policy policy, @Nullable Policy compared)
   static ReportPlan of(ReportOptions options) {
     Policy policy = Policy.load(options.getPolicy());
     Policy compared = compared(options);
-    ReadLoanFiles strict =
-        ReadLoanFiles.from(options.getInput()).withSettings(ReadSettings.from(options));
+    ReadLoanFiles strict = ReadLoanFiles.of(options);
     Set<SourceColumn> wanted = SourceColumn.required();
     wanted.addAll(SourceColumn.optional());
     ReadLoanFiles files = strict.withColumns(Set.of(), wanted).withColumnProfile();

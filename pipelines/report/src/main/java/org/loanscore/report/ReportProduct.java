@@ -95,14 +95,18 @@ public final class ReportProduct extends Product {
 
   @Override
   public void judge(Ledger ledger) throws IOException {
-    if (ledger.rows() == ledger.rows(Outcome.UNREADABLE)) {
+    if (ledger.rows()
+        == ledger.rows(Outcome.UNREADABLE)
+            + ledger.rows(Outcome.DUPLICATE)
+            + ledger.rows(Outcome.RULE_FAILED)) {
       Problems problems = requireNonNull(handoff).get().problems();
       throw new UnusableInputException(
           String.format(
               Locale.ROOT,
-              "There is no loan to report on in %s: none of its %,d rows can be read%s. No earlier report was replaced. `loanscore inspect` lists the problems.",
+              "There is no loan to report on in %s: none of its %,d rows can be %s%s. No earlier report was replaced. `loanscore inspect` lists the problems.",
               plan.files().inspect(),
               ledger.rows(),
+              ledger.rows(Outcome.RULE_FAILED) > 0 ? "used" : "read",
               problems.leading().map(". The leading cause: "::concat).orElse("")));
     }
   }
@@ -112,10 +116,16 @@ public final class ReportProduct extends Product {
     Figures figures = requireNonNull(handoff).get();
     Quality quality = new Quality(ledger, figures.problems());
     ObjectNode json = ReportFile.of(figures, quality, plan);
+    warnings().forEach(json.withArrayProperty("warnings")::add);
     loans = json.path("loans").asLong();
     long unreadable = ledger.rows(Outcome.UNREADABLE);
     expectRows(
-        "the report's loans", loans, ledger.rows() - unreadable - ledger.rows(Outcome.DUPLICATE));
+        "the report's loans",
+        loans,
+        ledger.rows()
+            - unreadable
+            - ledger.rows(Outcome.DUPLICATE)
+            - ledger.rows(Outcome.RULE_FAILED));
     quality.warnings(plan.policy()).forEach(console::warn);
     if (unreadable > 0) {
       console.progress(

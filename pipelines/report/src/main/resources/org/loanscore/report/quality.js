@@ -2,14 +2,14 @@
 {
   const {grid, chart} = section('Data quality',
     'The whole input: the filters do not apply, as an unreadable row has no year or grade.');
-  const {rows, skipped_lines: skipped, outcomes, bad_records: problems, columns} = report.quality;
+  const {rows, skipped_lines: skipped, outcomes, bad_records: problems, rules, columns} = report.quality;
   const MAX_BARS = 12;
 
   chart('From lines read to loans scored', [], () => {
     const steps = [{name: 'Lines read', left: rows + skipped, lost: 0}, {name: 'Rows', left: rows, lost: skipped}];
     const after = {unreadable: 'Readable', duplicate: 'Distinct loans', conflicting_loan_id: 'No id conflict',
-      repeated_member: 'Member on one loan', invalid_customer: 'Valid customer', invalid_loan: 'Valid loan',
-      invalid_repayment: 'Valid repayment', not_rated: 'Scored'};
+      rule_failed: 'Within the rules', repeated_member: 'Member on one loan', invalid_customer: 'Valid customer',
+      invalid_loan: 'Valid loan', invalid_repayment: 'Valid repayment', not_rated: 'Scored'};
     for (const [outcome, name] of Object.entries(after).filter(([each]) => each in outcomes)) {
       steps.push({name, left: steps.at(-1).left - outcomes[outcome], lost: outcomes[outcome]});
     }
@@ -46,6 +46,16 @@
       i === 0 ? `${problem.reason} (${count(problem.records)}): ${problem.detail}` : '',
       `${example.file.split('/').pop()}:${example.position}`, example.loan_id, example.value])),
   });
+
+  if (rules.length > 0) {
+    Page.table(grid, {
+      title: 'Rules',
+      unit: 'Rows that break each rule. Rejected rows are in no figure of the sections above.',
+      wide: true,
+      columns: ['Rule', 'What it asks', 'Action', 'Rows'],
+      rows: rules.map(rule => [rule.name, rule.demand, rule.action, count(rule.rows)]),
+    });
+  }
 
   function missing(title, some, empty) {
     chart(title, [], () => {

@@ -1,5 +1,7 @@
 package org.loanscore.run;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Instant;
 import java.time.YearMonth;
 import java.util.ArrayList;
@@ -7,6 +9,7 @@ import java.util.List;
 import java.util.Set;
 import org.apache.beam.sdk.io.fs.ResourceId;
 import org.apache.beam.sdk.transforms.DoFn;
+import org.apache.beam.sdk.transforms.Filter;
 import org.apache.beam.sdk.transforms.Flatten;
 import org.apache.beam.sdk.transforms.ParDo;
 import org.apache.beam.sdk.transforms.SerializableFunction;
@@ -16,11 +19,13 @@ import org.apache.beam.sdk.values.PCollection;
 import org.apache.beam.sdk.values.PCollectionList;
 import org.apache.commons.lang3.ObjectUtils;
 import org.jspecify.annotations.Nullable;
-import org.loanscore.composite.CleanAndScore;
 import org.loanscore.identity.DropDuplicates;
 import org.loanscore.identity.HashMembers;
 import org.loanscore.internal.codec.RecordCoder;
+import org.loanscore.internal.composite.ScoreDistinctRows;
 import org.loanscore.internal.losses.AsOf;
+import org.loanscore.internal.rules.MarkRows;
+import org.loanscore.internal.rules.RowRule;
 import org.loanscore.internal.tables.Destination;
 import org.loanscore.internal.tables.WriteTables;
 import org.loanscore.internal.totals.Subtotal;
@@ -32,6 +37,7 @@ import org.loanscore.records.BadRecord;
 import org.loanscore.records.Checked;
 import org.loanscore.records.LoanRow;
 import org.loanscore.records.Outcome;
+import org.loanscore.records.RuleBreach;
 import org.loanscore.runtime.Handoff;
 import org.loanscore.runtime.MergeParts;
 
@@ -41,44 +47,116 @@ import org.loanscore.runtime.MergeParts;
  */
 public final class Intake {
   private final String name;
-  private final ReadLoanFiles.Result read;
+  private final List<RowRule> rules;
   private final ResourceId staging;
   private final List<PCollection<Subtotal>> counts = new ArrayList<>();
   private final List<PCollection<BadRecord>> setAside = new ArrayList<>();
-  private CleanAndScore.@Nullable Result scored;
+  private PCollection<LoanRow> rows;
+  private @Nullable PCollection<LoanRow> distinct;
+  private @Nullable PCollection<RuleBreach> warnings;
+  private @Nullable PCollection<LoanRow> usable;
+  private ScoreDistinctRows.@Nullable Steps scored;
   private @Nullable PCollection<BadRecord> badRecords;
   private boolean findsLatestMonth;
 
   /** The name tells its steps from those of another intake in the same pipeline. */
-  Intake(String name, ReadLoanFiles.Result read, ResourceId staging) {
+  Intake(String name, ReadLoanFiles.Result read, List<RowRule> rules, ResourceId staging) {
     this.name = name;
-    this.read = read;
+    this.rows = read.rows();
+    this.rules = rules;
     this.staging = staging;
     counts.add(read.counts());
     setAside.add(read.badRecords());
   }
 
-  /** Every readable row, copies included. */
+  /** Every readable row, copies included. Once they are scored, they have their member ids. */
   public PCollection<LoanRow> rows() {
-    return read.rows();
+    return rows;
   }
 
-  /** The first copy of each of these rows. One whose id is in conflict is marked so. */
-  public PCollection<LoanRow> withoutCopies(PCollection<LoanRow> rows) {
-    Checked<LoanRow> distinct = rows.apply(HashMembers.create()).apply(DropDuplicates.create());
-    setAside(distinct.badRecords(), Set.of(Outcome.DUPLICATE));
-    return distinct.output();
+  /** The first copy of each row. One that is in conflict, or that a rule rejects, is marked so. */
+  public PCollection<LoanRow> distinct() {
+    return distinct == null ? check(withoutCopies(rows)) : distinct;
+  }
+
+  /**
+   * As {@link #distinct}, for a product that knows better which rows can be copies. It must be the
+   * first to ask.
+   */
+  public PCollection<LoanRow> distinctAmong(SerializableFunction<LoanRow, Boolean> mayBeCopy) {
+    PCollection<LoanRow> others =
+        rows.apply(name + "NoCopies", Filter.by(row -> !mayBeCopy.apply(row)));
+    return check(
+        PCollectionList.of(withoutCopies(rows.apply(name + "MayBeCopies", Filter.by(mayBeCopy))))
+            .and(others)
+            .apply(name + "Distinct", Flatten.pCollections()));
+  }
+
+  /** The distinct rows that are neither in conflict nor rejected. The others end here. */
+  public PCollection<LoanRow> usable() {
+    if (usable == null) {
+      countOutcomes(
+          "Conflicts",
+          distinct(),
+          row -> row.isInConflict() ? Outcome.CONFLICTING_LOAN_ID.toString() : Ledger.NO_OUTCOME);
+      usable =
+          accepted(
+              distinct().apply(name + "WithoutConflicts", Filter.by(row -> !row.isInConflict())));
+    }
+    return usable;
+  }
+
+  /** Every row that no rule rejects, for a product in which a copy is one more row. */
+  public PCollection<LoanRow> acceptedWithCopies() {
+    return accepted(check(rows));
+  }
+
+  /** Those of these checked rows that did not fail a rule. The others end here. */
+  public PCollection<LoanRow> accepted(PCollection<LoanRow> checked) {
+    countOutcomes(
+        "Rejected",
+        checked,
+        row -> row.failedRule() ? Outcome.RULE_FAILED.toString() : Ledger.NO_OUTCOME);
+    return checked.apply(name + "Accepted", Filter.by(row -> !row.failedRule()));
   }
 
   /** The rows cleaned, joined and scored. The products of one run have one policy. */
-  public CleanAndScore.Result scored(Policy policy) {
+  public ScoreDistinctRows.Steps scored(Policy policy) {
     if (scored == null) {
-      scored = rows().apply(CleanAndScore.create().withPolicy(policy));
-      setAside(scored.badRecords(), Set.of(Outcome.DUPLICATE));
+      rows = rows.apply(HashMembers.create());
+      scored = check(withoutCopies(rows)).apply(new ScoreDistinctRows(policy)).steps();
+      setAside(scored.badRecords(), Set.of());
       countOutcomes("Unscored", scored.unscored(), loan -> loan.reason().toString());
-      countOutcomes("Scored", scored.scores(), score -> Outcome.SCORED.toString());
+      countOutcomes("Scored", scored.scored().scores(), score -> Outcome.SCORED.toString());
     }
     return scored;
+  }
+
+  /** What the rules that only warn found in the rows that were asked for. */
+  public PCollection<RuleBreach> warnings() {
+    return requireNonNull(warnings);
+  }
+
+  private PCollection<LoanRow> withoutCopies(PCollection<LoanRow> some) {
+    Checked<LoanRow> first = some.apply(name + "DropDuplicates", DropDuplicates.create());
+    setAside(first.badRecords(), Set.of(Outcome.DUPLICATE));
+    return first.output();
+  }
+
+  private PCollection<LoanRow> check(PCollection<LoanRow> some) {
+    if (distinct != null) {
+      throw new IllegalStateException("The rows have been checked already.");
+    }
+    MarkRows.Result marked = some.apply(name + "CheckRules", new MarkRows(rules));
+    setAside(marked.badRecords, Set.of());
+    tally(
+        "Breaches",
+        marked.breaches,
+        RuleCounts.BROKEN,
+        (breach, count) -> count.accept(breach.rule(), breach.loanId()));
+    warnings = marked.warnings;
+    distinct = marked.rows;
+    return distinct;
   }
 
   /**
@@ -91,10 +169,12 @@ public final class Intake {
       throw new IllegalStateException("The bad records have been collected already.");
     }
     setAside.add(bad);
-    countOutcomes(
-        "SetAside" + setAside.size(),
-        bad,
-        each -> outcomes.contains(each.reason()) ? each.reason().toString() : Ledger.NO_OUTCOME);
+    if (!outcomes.isEmpty()) {
+      countOutcomes(
+          "SetAside" + setAside.size(),
+          bad,
+          each -> outcomes.contains(each.reason()) ? each.reason().toString() : Ledger.NO_OUTCOME);
+    }
   }
 
   /** The bad records of the reader and of every step, with their text, for a sink. */
@@ -120,6 +200,11 @@ public final class Intake {
       String step, PCollection<T> elements, String what, SerializableFunction<T, String> key) {
     Destination noTables = new Destination(staging, Set.of(), Instant.EPOCH);
     add(elements.apply(name + "Count" + step, WriteTables.<T>to(noTables).counting(what, key)));
+  }
+
+  /** Counts loans by a key, with a few of their ids. */
+  public <T> void tally(String step, PCollection<T> elements, String what, Tally.Keys<T> keys) {
+    add(elements.apply(name + "Tally" + step, new Tally<>(what, keys)));
   }
 
   /** Writes tables, unless none of them is wanted, and takes in the receipts. */

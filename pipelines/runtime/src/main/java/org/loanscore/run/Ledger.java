@@ -53,10 +53,11 @@ public record Ledger(Totals counts) {
         : count(OUTCOMES, outcome.toString());
   }
 
-  /** The rows of each of these outcomes, for a manifest. */
+  /** The rows of each of these outcomes, for a manifest; {@code rule_failed} only if it has any. */
   public Map<String, Long> outcomes(List<?> listed) {
     Map<String, Long> outcomes = new LinkedHashMap<>();
     listed.forEach(outcome -> outcomes.put(outcome.toString(), rows(outcome)));
+    outcomes.remove(Outcome.RULE_FAILED.toString(), 0L);
     return outcomes;
   }
 

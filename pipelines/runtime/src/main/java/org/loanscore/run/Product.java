@@ -2,20 +2,29 @@ package org.loanscore.run;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import org.apache.beam.sdk.io.fs.ResourceId;
 import org.jspecify.annotations.Nullable;
+import org.loanscore.internal.read.detect.Corrections;
+import org.loanscore.internal.read.detect.Inspection;
+import org.loanscore.internal.read.detect.PanelEvidence;
+import org.loanscore.internal.storage.Storage;
 import org.loanscore.internal.tables.Destination;
 import org.loanscore.internal.tables.FileFormat;
 import org.loanscore.internal.tables.Owner;
 import org.loanscore.internal.tables.Receipts;
 import org.loanscore.internal.tables.Table;
 import org.loanscore.read.ReadLoanFiles;
+import org.loanscore.records.Outcome;
 import org.loanscore.runtime.Console;
 import org.loanscore.runtime.DeltaTables;
 import org.loanscore.runtime.Publication;
@@ -70,11 +79,16 @@ public abstract class Product implements AutoCloseable {
     return owner.folders();
   }
 
+  protected List<Table<?>> tables() {
+    return owner.tables();
+  }
+
   protected DeltaTables delta() {
     return DeltaTables.NONE;
   }
 
   final Publication open(String output) throws IOException {
+    warn(RuleCounts.untested(files()));
     publication = begin(output);
     return publication;
   }
@@ -91,7 +105,7 @@ public abstract class Product implements AutoCloseable {
   /** The files that the pipeline wrote there. */
   protected final Receipts receipts(Ledger ledger) throws IOException {
     if (receipts == null) {
-      receipts = new Receipts(ledger.counts(), destination(), owner.tables());
+      receipts = new Receipts(ledger.counts(), destination(), tables());
     }
     return receipts;
   }
@@ -101,6 +115,55 @@ public abstract class Product implements AutoCloseable {
     for (FileFormat format : destination().formats(table)) {
       String folder = table.folder(format);
       RunFailedException.expectRows(folder, receipts(ledger).rows(folder), rows);
+    }
+  }
+
+  /** Says what its intake found, and stops the run if a rule is past its limit. */
+  final void review(Ledger ledger) throws IOException {
+    RuleCounts rules = new RuleCounts(files(), ledger);
+    warn(rules.warnings());
+    long conflicts =
+        ledger.problems(Outcome.CONFLICTING_LOAN_ID).values().stream()
+            .mapToLong(Long::longValue)
+            .sum();
+    Inspection input = files().inspect();
+    if (2 * conflicts > ledger.rows() && input.inputs().size() == 1 && !input.isKnownPanel()) {
+      warn(
+          PanelEvidence.warning(
+              input, (String) input.inputs().get(0).detected().get(Inspection.MONTH_COLUMN)));
+    }
+    Optional<String> objection = rules.objection();
+    if (objection.isPresent() && badFolders().isEmpty()) {
+      warn(objection.get());
+    } else if (objection.isPresent()) {
+      throw gateFailure(ledger, objection.get());
+    }
+  }
+
+  /** A product without a table of bad records, such as a page, has no gate. */
+  private List<String> badFolders() {
+    return destination().folders().stream().filter(folder -> folder.startsWith("bad/")).toList();
+  }
+
+  /** Keeps the bad records apart from the results, and words the failure. */
+  protected final GateFailure gateFailure(Ledger ledger, String objection) throws IOException {
+    ResourceId failed = publication().keepFromFailedRun(receipts(ledger).paths(badFolders()));
+    return new GateFailure(
+        "The quality gate failed: %s\nNo earlier result was replaced. The bad records are in %s."
+            .formatted(objection, Storage.folder(failed, "bad")));
+  }
+
+  /** Adds the counts of rules and corrections to the manifest that it staged. */
+  protected void describeIntake(Ledger ledger) {
+    ObjectNode manifest = publication().stagedManifest();
+    manifest.putPOJO("rules", new RuleCounts(files(), ledger).byName());
+    Corrections corrections = files().inspect().corrections();
+    if (!corrections.files().isEmpty()) {
+      Map<String, Object> counts = corrections.describe(ledger.counts());
+      manifest.putPOJO("corrections", counts);
+      console.note(
+          "Corrections: %s replaced the input's rows, and %s were added."
+              .formatted(counts.get("replaced"), counts.get("added")));
     }
   }
 

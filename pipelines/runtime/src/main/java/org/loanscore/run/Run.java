@@ -11,6 +11,7 @@ import org.apache.beam.sdk.Pipeline;
 import org.apache.beam.sdk.io.fs.ResourceId;
 import org.apache.beam.sdk.options.PipelineOptions;
 import org.loanscore.internal.read.detect.Inspection;
+import org.loanscore.internal.rules.RowRule;
 import org.loanscore.internal.totals.Totals;
 import org.loanscore.options.OutputOptions;
 import org.loanscore.read.ReadLoanFiles;
@@ -63,6 +64,7 @@ public final class Run {
       Map<Product, Ledger> ledgers = runPipeline(publications.values().iterator().next().staging());
       for (Map.Entry<Product, Ledger> each : ledgers.entrySet()) {
         each.getValue().reconcile();
+        each.getKey().review(each.getValue());
         each.getKey().judge(each.getValue());
       }
       publish(ledgers, publications);
@@ -82,7 +84,9 @@ public final class Run {
       Pipeline pipeline = Pipeline.create(options);
       List<Intake> intakes = new ArrayList<>();
       for (ReadLoanFiles.Result read : ReadLoanFiles.applyTogether(pipeline, readings)) {
-        intakes.add(new Intake(intakes.isEmpty() ? "" : "View" + intakes.size(), read, staging));
+        List<RowRule> rules = readings.get(intakes.size()).boundRules();
+        intakes.add(
+            new Intake(intakes.isEmpty() ? "" : "View" + intakes.size(), read, rules, staging));
       }
       for (Product product : products.keySet()) {
         product.attach(intakes.get(readings.indexOf(product.files())));
@@ -107,6 +111,7 @@ public final class Run {
     for (Map.Entry<Product, Ledger> each : ledgers.entrySet()) {
       if (requireNonNull(products.get(each.getKey())).holds()) {
         each.getKey().stage(each.getValue());
+        each.getKey().describeIntake(each.getValue());
         staged.put(each.getKey(), each.getValue());
       }
     }

@@ -247,6 +247,11 @@ public final class Publication implements Closeable {
     results = new Results(List.copyOf(stagedPaths), manifest, guard);
   }
 
+  /** The manifest that was staged, to add to. */
+  public ObjectNode stagedManifest() {
+    return results().manifest();
+  }
+
   /** Stages these results, and publishes them alone. */
   public void publish(Collection<String> stagedPaths, ObjectNode manifest) throws IOException {
     stage(stagedPaths, manifest);

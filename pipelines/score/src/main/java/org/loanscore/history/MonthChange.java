@@ -168,6 +168,20 @@ public final class MonthChange {
     return staged == null ? History.in(output).kept() : staged.monthsAfter();
   }
 
+  /** The files of the month and of the latest one before it, as far as they are kept. */
+  public SortedMap<YearMonth, List<DataFile>> monthAndTheOneBefore(YearMonth month)
+      throws IOException {
+    History history = History.in(output);
+    SortedMap<YearMonth, List<DataFile>> files = new TreeMap<>(history.files(Set.of(month)));
+    YearMonth before = history.months().lower(month);
+    try {
+      files.putAll(history.files(before == null ? Set.of() : Set.of(before)));
+    } catch (UnusableInputException e) {
+      console.warn("The tape is not checked against %s. %s".formatted(before, e.getMessage()));
+    }
+    return files;
+  }
+
   /** Stages these files as the month; {@code about} is what the manifest says of it. */
   public Staged load(List<String> stagedPaths, ObjectNode about) throws IOException {
     Step step = new Step();

@@ -1,35 +1,42 @@
 package org.loanscore.job;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 import static org.loanscore.runtime.RunFailedException.expectRows;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.YearMonth;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.Set;
+import java.util.SortedMap;
 import org.apache.beam.sdk.io.FileSystems;
+import org.apache.beam.sdk.io.fs.ResourceId;
+import org.apache.beam.sdk.values.PCollection;
 import org.jspecify.annotations.Nullable;
-import org.loanscore.composite.CleanAndScore;
 import org.loanscore.history.KeptMonths;
 import org.loanscore.history.MonthChange;
+import org.loanscore.internal.deltalog.PublishedTable.DataFile;
 import org.loanscore.internal.storage.Storage;
 import org.loanscore.internal.tables.Destination;
 import org.loanscore.internal.tables.FileFormat;
 import org.loanscore.internal.tables.LoanMonth;
 import org.loanscore.internal.tables.Owner;
-import org.loanscore.internal.tables.Receipts;
 import org.loanscore.internal.tables.Table;
 import org.loanscore.internal.tables.TableFile;
 import org.loanscore.internal.tables.Tables;
 import org.loanscore.internal.tables.WriteTables;
+import org.loanscore.internal.totals.Totals;
 import org.loanscore.options.ScoreOptions;
 import org.loanscore.options.UnusableInputException;
 import org.loanscore.read.ReadLoanFiles;
 import org.loanscore.records.LoanRow;
+import org.loanscore.records.LoanScore;
 import org.loanscore.records.Outcome;
+import org.loanscore.run.GateFailure;
 import org.loanscore.run.Intake;
 import org.loanscore.run.Ledger;
 import org.loanscore.run.Product;
@@ -48,39 +55,44 @@ public final class HistoryProduct extends Product {
 
   private final ScoreProduct score;
   private final TapeMonth month;
-  private final boolean isRequired;
+  private final Mode mode;
+  private final ScoreOptions options;
   private final YearMonth stagedAs;
   private final MonthChange change;
   private boolean canBeKept = true;
   private MonthChange.@Nullable Staged outcome;
   private long loans;
+  private List<MonthChecks.Finding> findings = List.of();
 
-  /**
-   * Adds to this score product, which comes before it in the run.
-   *
-   * @param isRequired whether loans without ids fail the run, or only leave the history out
-   */
+  /** What a fault of the tape does to the run. */
+  public enum Mode {
+    /** Loans without ids fail it, and the month checks warn. */
+    REQUIRED,
+    /** Loans without ids leave the history out, and a failed month check stops it. */
+    CHECKED,
+    /** As that, but the month checks warn. */
+    ACCEPTED
+  }
+
+  /** Adds to this score product, which comes before it in the run. */
   public HistoryProduct(
-      ScoreProduct score,
-      TapeMonth month,
-      boolean isRequired,
-      ScoreOptions options,
-      Console console) {
+      ScoreProduct score, TapeMonth month, Mode mode, ScoreOptions options, Console console) {
     super(Owner.HISTORY, console);
     this.score = score;
     this.month = month;
-    this.isRequired = isRequired;
+    this.mode = mode;
+    this.options = options;
     this.stagedAs = month.get().orElse(UNKNOWN);
     this.change =
         new MonthChange(
             Storage.resolve(options.getOutput(), true),
             new DeltaTables(options, List.of(Tables.HISTORY), console),
             console);
-    MonthChecks.faultBefore(files().inspect()).ifPresent(this::leaveOut);
+    LoanIds.faultBefore(files().inspect()).ifPresent(this::leaveOut);
   }
 
   private void leaveOut(String fault) {
-    if (isRequired) {
+    if (mode == Mode.REQUIRED) {
       throw new UnusableInputException(
           fault + " Nothing was replaced. Use a download with loan ids, or leave out --asOf.");
     }
@@ -130,32 +142,73 @@ public final class HistoryProduct extends Product {
 
   @Override
   public void attach(Intake intake) {
-    CleanAndScore.Result scored = intake.scored(score.policy());
-    MonthChecks.count(intake, scored.steps(), month.get());
+    PCollection<LoanScore> scores = intake.scored(score.policy()).scored().scores();
+    LoanIds.count(intake);
+    MonthChecks.count(intake);
     intake.write(
         "History",
-        scored.steps().loans().apply(new LoansOfMonth(scored, stagedAs, score.policy().name())),
+        intake.distinct().apply(new LoansOfMonth(scores, stagedAs, score.policy().name())),
         WriteTables.<LoanMonth>to(destination())
             .with(partition(stagedAs), loan -> LoanRow.isOwnId(loan.loanId()) ? loan : null)
             .counting(HAS_SCORE, loan -> String.valueOf(loan.loanScore() != null)));
   }
 
   @Override
-  public void judge(Ledger ledger) {
-    MonthChecks.faultAfter(ledger).ifPresent(this::leaveOut);
-    if (canBeKept) {
-      score.warn(MonthChecks.warnings(ledger, month.get().orElseThrow()));
-      expectRows(
-          "loan_history's scores", ledger.count(HAS_SCORE, "true"), ledger.rows(Outcome.SCORED));
+  public void judge(Ledger ledger) throws IOException {
+    LoanIds.faultAfter(ledger).ifPresent(this::leaveOut);
+    if (!canBeKept) {
+      return;
     }
+    score.warn(LoanIds.warnings(ledger));
+    expectRows(
+        "loan_history's scores", ledger.count(HAS_SCORE, "true"), ledger.rows(Outcome.SCORED));
+    loans = receipts(ledger).rows(partition(stagedAs).folder(FileFormat.PARQUET));
+    findings = check(ledger, month.get().orElseThrow());
+    if (mode == Mode.CHECKED && findings.stream().anyMatch(MonthChecks.Finding::failed)) {
+      throw new GateFailure(
+          findings.stream()
+              .filter(MonthChecks.Finding::failed)
+              .map(MonthChecks.Finding::message)
+              .collect(
+                  joining(
+                      "\n  ",
+                      "The month checks failed for %s:\n  ".formatted(month.get().orElseThrow()),
+                      "\nNothing was changed. Check the tape and --asOf; if both are right, pass --accept.")));
+    }
+    findings.forEach(finding -> score.warn(finding.message()));
+  }
+
+  private List<MonthChecks.Finding> check(Ledger ledger, YearMonth asOf) throws IOException {
+    MonthChecks checks = new MonthChecks(ledger, asOf, loans);
+    SortedMap<YearMonth, List<DataFile>> kept = change.monthAndTheOneBefore(asOf);
+    if (!kept.isEmpty()) {
+      List<List<DataFile>> months = new ArrayList<>(kept.values());
+      List<DataFile> tape = new ArrayList<>();
+      for (String path : receipts(ledger).paths(destination().folders())) {
+        ResourceId file = Storage.file(change.staging(), path);
+        tape.add(
+            new DataFile(
+                file, Storage.stat(file.toString()).map(Storage.Entry::bytes).orElse(0L), ""));
+      }
+      months.add(0, tape);
+      Totals changes = CompareMonths.run(months, options, change.staging(), console);
+      kept.keySet().forEach(each -> checks.against(each, kept.headMap(each).size() + 1, changes));
+    }
+    return checks.findings();
   }
 
   @Override
+  protected List<Table<?>> tables() {
+    return List.of(partition(stagedAs));
+  }
+
+  /** Its manifest is of all months, and run.json has this tape's counts. */
+  @Override
+  protected void describeIntake(Ledger ledger) {}
+
+  @Override
   public void stage(Ledger ledger) throws IOException {
-    Destination staged = destination();
-    Receipts receipts = new Receipts(ledger.counts(), staged, List.of(partition(stagedAs)));
-    loans = receipts.rows(partition(stagedAs).folder(FileFormat.PARQUET));
-    List<String> paths = receipts.paths(staged.folders());
+    List<String> paths = receipts(ledger).paths(destination().folders());
     if (month.isToBeFound()) {
       change.choose(month.get().orElseThrow());
       paths = movedTo(month.get().orElseThrow(), paths);
@@ -171,6 +224,7 @@ public final class HistoryProduct extends Product {
     load.replacedLoans().ifPresent(replaced -> summary.put("replaced_loans", replaced));
     load.version().ifPresent(version -> summary.put("version", version));
     score.addToRunFile("history", summary);
+    score.addToRunFile("month_checks", findings);
     outcome = load;
   }
 

@@ -1,16 +1,18 @@
 package org.loanscore.job;
 
+import static java.util.Objects.requireNonNull;
+
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.time.LocalDate;
 import java.time.YearMonth;
 import java.util.Iterator;
 import java.util.Map;
-import org.apache.beam.sdk.coders.BigDecimalCoder;
-import org.apache.beam.sdk.coders.BooleanCoder;
 import org.apache.beam.sdk.coders.Coder;
 import org.apache.beam.sdk.coders.KvCoder;
 import org.apache.beam.sdk.coders.StringUtf8Coder;
 import org.apache.beam.sdk.transforms.DoFn;
+import org.apache.beam.sdk.transforms.DoFn.OutputReceiver;
 import org.apache.beam.sdk.transforms.Filter;
 import org.apache.beam.sdk.transforms.MapElements;
 import org.apache.beam.sdk.transforms.PTransform;
@@ -25,100 +27,97 @@ import org.apache.beam.sdk.values.PCollection;
 import org.apache.beam.sdk.values.PValue;
 import org.apache.beam.sdk.values.TupleTag;
 import org.jspecify.annotations.Nullable;
-import org.loanscore.composite.CleanAndScore;
 import org.loanscore.internal.codec.RecordCoder;
 import org.loanscore.internal.scoring.LoanState;
 import org.loanscore.internal.tables.LoanMonth;
-import org.loanscore.records.Loan;
-import org.loanscore.records.Outcome;
-import org.loanscore.records.UnscoredLoan;
+import org.loanscore.internal.values.Payments;
+import org.loanscore.records.LoanRow;
+import org.loanscore.records.LoanScore;
+import org.loanscore.records.SourceColumn;
 
 /**
- * One month of loan_history: each valid loan whose id is not in conflict, with its balance and any
- * score. It joins by loan id, as the One Big Table lacks the loans of repeated or invalid members.
+ * One month of loan_history: each loan that has a status and is not in conflict, with its balance
+ * and any score. A loan that cannot be scored is still on the book, so it starts from the rows.
  */
-final class LoansOfMonth extends PTransform<PCollection<Loan>, PCollection<LoanMonth>> {
-  private static final TupleTag<KV<String, BigDecimal>> STATUS_AND_FUNDED = new TupleTag<>("Loans");
-  private static final TupleTag<BigDecimal> REPAID = new TupleTag<>("Repaid");
-  private static final TupleTag<KV<String, BigDecimal>> GRADE_AND_SCORE = new TupleTag<>("Scores");
-  private static final TupleTag<Boolean> CONFLICTS = new TupleTag<>("Conflicts");
+final class LoansOfMonth extends PTransform<PCollection<LoanRow>, PCollection<LoanMonth>> {
+  private static final TupleTag<Standing> STANDINGS = new TupleTag<>("Standings");
+  private static final TupleTag<Grade> GRADES = new TupleTag<>("Grades");
   private static final BigDecimal NOTHING = new BigDecimal("0.00");
 
-  private final transient CleanAndScore.Result scored;
+  private final transient PCollection<LoanScore> scores;
   private final YearMonth month;
   private final String policy;
 
-  LoansOfMonth(CleanAndScore.Result scored, YearMonth month, String policy) {
-    this.scored = scored;
+  record Standing(String status, @Nullable BigDecimal balance) {}
+
+  record Grade(String grade, BigDecimal score) {}
+
+  LoansOfMonth(PCollection<LoanScore> scores, YearMonth month, String policy) {
+    this.scores = scores;
     this.month = month;
     this.policy = policy;
   }
 
-  /**
-   * What is still owed.
-   *
-   * @param repaid null if the loan's repayments are invalid; an open loan then has no balance
-   */
-  static @Nullable BigDecimal balance(
-      String status, BigDecimal funded, @Nullable BigDecimal repaid) {
-    LoanState state = LoanState.of(status);
-    if (state == LoanState.REPAID || state == LoanState.CHARGED_OFF) {
+  /** What is still owed; null for an open loan whose amounts are missing or not to be trusted. */
+  static @Nullable BigDecimal balance(LoanRow row) {
+    if (LoanState.of(requireNonNull(row.text(SourceColumn.LOAN_STATUS))).isClosed()) {
       return NOTHING;
     }
-    return repaid == null ? null : funded.subtract(repaid).max(NOTHING);
+    BigDecimal funded = row.number(SourceColumn.FUNDED_AMNT);
+    BigDecimal repaid = row.number(SourceColumn.TOTAL_REC_PRNCP);
+    if (funded == null
+        || funded.signum() <= 0
+        || repaid == null
+        || Payments.isNegative(repaid)
+        || row.isRejected()) {
+      return null;
+    }
+    return cents(funded).subtract(cents(repaid)).max(NOTHING);
+  }
+
+  private static BigDecimal cents(BigDecimal dollars) {
+    return dollars.setScale(2, RoundingMode.HALF_UP);
   }
 
   @Override
   public Map<TupleTag<?>, PValue> getAdditionalInputs() {
-    return Map.of(
-        REPAID, scored.steps().repayments(),
-        GRADE_AND_SCORE, scored.scores(),
-        CONFLICTS, scored.unscored());
+    return Map.of(GRADES, scores);
   }
 
   @Override
-  public PCollection<LoanMonth> expand(PCollection<Loan> loans) {
-    // Beam would infer Java serialisation for a BigDecimal, which doubles the job's time.
-    Coder<BigDecimal> amount = BigDecimalCoder.of();
-    Coder<KV<String, BigDecimal>> pair = KvCoder.of(StringUtf8Coder.of(), amount);
-    PCollection<UnscoredLoan> conflicts =
-        scored.unscored().apply(Filter.by(loan -> loan.reason() == Outcome.CONFLICTING_LOAN_ID));
+  public PCollection<LoanMonth> expand(PCollection<LoanRow> distinct) {
+    PCollection<LoanRow> loans =
+        distinct.apply(
+            "OnTheBook",
+            Filter.by(row -> row.has(SourceColumn.LOAN_STATUS) && !row.isInConflict()));
     return KeyedPCollectionTuple.of(
-            STATUS_AND_FUNDED,
+            STANDINGS,
             keyed(
-                "Loans",
                 loans,
-                pair,
-                loan -> KV.of(loan.loanId(), KV.of(loan.loanStatus(), loan.fundedAmount()))))
+                Standing.class,
+                row ->
+                    KV.of(
+                        row.loanId(),
+                        new Standing(
+                            requireNonNull(row.text(SourceColumn.LOAN_STATUS)), balance(row)))))
         .and(
-            REPAID,
+            GRADES,
             keyed(
-                "Repayments",
-                scored.steps().repayments(),
-                amount,
-                paid -> KV.of(paid.loanId(), paid.totalPrincipalReceived())))
-        .and(
-            GRADE_AND_SCORE,
-            keyed(
-                "Scores",
-                scored.scores(),
-                pair,
-                score -> KV.of(score.loanId(), KV.of(score.loanFinalGrade(), score.loanScore()))))
-        .and(
-            CONFLICTS,
-            keyed("Conflicts", conflicts, BooleanCoder.of(), loan -> KV.of(loan.loanId(), true)))
+                scores,
+                Grade.class,
+                score ->
+                    KV.of(score.loanId(), new Grade(score.loanFinalGrade(), score.loanScore()))))
         .apply(CoGroupByKey.create())
         .apply(ParDo.of(new AssembleFn(month.atDay(1), policy)))
         .setCoder(RecordCoder.of(LoanMonth.class));
   }
 
-  private static <T, V> PCollection<KV<String, V>> keyed(
-      String name,
-      PCollection<T> rows,
-      Coder<V> value,
-      SerializableFunction<T, KV<String, V>> part) {
-    Coder<KV<String, V>> coder = KvCoder.of(StringUtf8Coder.of(), value);
-    return rows.apply("Key" + name, MapElements.into(coder.getEncodedTypeDescriptor()).via(part))
+  private static <T, V extends Record> PCollection<KV<String, V>> keyed(
+      PCollection<T> rows, Class<V> value, SerializableFunction<T, KV<String, V>> part) {
+    Coder<KV<String, V>> coder = KvCoder.of(StringUtf8Coder.of(), RecordCoder.of(value));
+    return rows.apply(
+            "Key" + value.getSimpleName(),
+            MapElements.into(coder.getEncodedTypeDescriptor()).via(part))
         .setCoder(coder);
   }
 
@@ -138,28 +137,20 @@ final class LoansOfMonth extends PTransform<PCollection<Loan>, PCollection<LoanM
 
     @ProcessElement
     public void process(@Element KV<String, CoGbkResult> id, OutputReceiver<LoanMonth> out) {
-      CoGbkResult parts = id.getValue();
-      if (parts.getAll(CONFLICTS).iterator().hasNext()) {
-        return;
-      }
-      for (KV<String, BigDecimal> loan : parts.getAll(STATUS_AND_FUNDED)) {
-        KV<String, BigDecimal> score = first(parts.getAll(GRADE_AND_SCORE));
+      Iterator<Grade> grades = id.getValue().getAll(GRADES).iterator();
+      // Only rows without an id of their own can share one and not be in conflict.
+      for (Standing loan : id.getValue().getAll(STANDINGS)) {
+        Grade grade = grades.hasNext() ? grades.next() : null;
         out.output(
             new LoanMonth(
                 asOf,
                 id.getKey(),
-                loan.getKey(),
-                balance(loan.getKey(), loan.getValue(), first(parts.getAll(REPAID))),
-                score == null ? null : score.getValue(),
-                score == null ? null : score.getKey(),
+                loan.status(),
+                loan.balance(),
+                grade == null ? null : grade.score(),
+                grade == null ? null : grade.grade(),
                 policy));
       }
-    }
-
-    /** Only rows without an id of their own can share one and not be in conflict. */
-    private static <T> @Nullable T first(Iterable<T> values) {
-      Iterator<T> each = values.iterator();
-      return each.hasNext() ? each.next() : null;
     }
   }
 }

@@ -1,142 +1,202 @@
 package org.loanscore.job;
 
-import java.time.LocalDate;
 import java.time.YearMonth;
-import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
+import java.util.Map;
 import java.util.SortedMap;
-import org.jspecify.annotations.Nullable;
-import org.loanscore.composite.CleanAndScore;
-import org.loanscore.internal.read.detect.Inspection;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.ToLongFunction;
+import org.loanscore.internal.losses.AsOf;
+import org.loanscore.internal.scoring.LoanState;
 import org.loanscore.internal.totals.Totals;
-import org.loanscore.options.UnusableInputException;
+import org.loanscore.job.CompareMonths.Change;
+import org.loanscore.records.Outcome;
 import org.loanscore.records.SourceColumn;
 import org.loanscore.run.Intake;
 import org.loanscore.run.Ledger;
-import org.loanscore.run.MonthText;
+import org.loanscore.run.Tally;
 
-/** Whether an input can be the download of the month that {@code --asOf} states. */
+/** Whether a tape is whole, and of its month: by its own dates, and against the kept months. */
 final class MonthChecks {
-  /** Rows without an id of their own, by file. */
-  private static final String WITHOUT_ID = "without_id";
+  /** Loans, by the month of their latest issue or payment. */
+  private static final String LATEST = "latest_activity";
 
-  /** Last payments and issues after the month, by their month. */
-  private static final String PAID_LATER = "paid_later";
+  /** Loans that are up to date and have paid before, by the month of their last payment. */
+  private static final String LAST_PAID = "last_paid";
 
-  private static final String ISSUED_LATER = "issued_later";
+  /** So few loans never fail a check, however small the book. */
+  private static final int ALWAYS_ALLOWED = 2;
 
-  /** The key of the rows that a measure is not about. */
-  private static final String FINE = "";
+  // Shares of the open loans.
+  private static final double MAX_VANISHED = 0.02;
+  private static final double MAX_REOPENED = 0.005;
+  private static final double MAX_LATER = 0.02;
+  private static final double MIN_PAID = 0.01;
 
-  private MonthChecks() {}
+  /** Between two months that are further apart, loans have had time to close and leave. */
+  private static final double VANISHED_PER_SKIPPED_MONTH = 0.05;
 
-  /** The stated month, or null if none is. */
-  static @Nullable YearMonth parse(@Nullable String stated) {
-    if (stated == null) {
-      return null;
-    }
-    YearMonth month = MonthText.parse("asOf", stated);
-    // A mistyped year would make every true month an earlier one.
-    if (isInFuture(month)) {
-      throw new UnusableInputException(
-          "--asOf=%s is in the future. Give the month of the download.".formatted(stated));
-    }
-    return month;
-  }
-
-  static boolean isInFuture(YearMonth month) {
-    return month.isAfter(YearMonth.now(ZoneOffset.MAX));
-  }
-
-  /** An id that was made from a row's values would change with its payments. */
-  static Optional<String> faultBefore(Inspection inspection) {
-    return inspection.inputs().stream()
-        .filter(input -> input.absent().contains(SourceColumn.ID))
-        .findFirst()
-        .map(input -> withoutIds(input.file(), "it has no id column"));
-  }
+  /** Of the loans that the month had before. */
+  private static final double MIN_LOANS = 0.8;
 
   /**
-   * Takes the counts that the checks after the job need. No date is after a month that is found.
+   * What one check found.
+   *
+   * @param failed whether that is past the check's limit
    */
-  static void count(Intake intake, CleanAndScore.Steps steps, Optional<YearMonth> stated) {
-    intake.count(
-        "Ids", steps.hashed(), WITHOUT_ID, row -> row.hasOwnId() ? FINE : row.origin().file());
-    if (stated.isPresent()) {
-      LocalDate end = stated.get().atEndOfMonth();
-      intake.count(
-          "LaterPayments",
-          steps.repayments(),
-          PAID_LATER,
-          paid -> ifAfter(end, paid.lastPaymentDate()));
-      intake.count(
-          "LaterIssues", steps.loans(), ISSUED_LATER, loan -> ifAfter(end, loan.issueDate()));
+  record Finding(String check, long loans, boolean failed, String message) {}
+
+  private final Ledger ledger;
+  private final YearMonth month;
+  private final long loans;
+  private final List<Finding> findings = new ArrayList<>();
+
+  /** Checks the dates of a tape that gave the history so many loans. */
+  MonthChecks(Ledger ledger, YearMonth month, long loans) {
+    this.ledger = ledger;
+    this.month = month;
+    this.loans = loans;
+    String stated = month.toString();
+    long paying = dated(LAST_PAID, any -> true);
+    long paid = dated(LAST_PAID, last -> last.compareTo(stated) >= 0);
+    if (paying > ALWAYS_ALLOWED && paid < MIN_PAID * paying) {
+      SortedMap<String, Long> last = ledger.counts().byKey(LAST_PAID);
+      String usual = Collections.max(last.entrySet(), Map.Entry.comparingByValue()).getKey();
+      add(
+          "no_payment",
+          paying - paid,
+          true,
+          "%,d of the %,d loans that are up to date have no payment in %s; most last paid in %s (such as %s). The tape seems to be of an earlier month",
+          paying - paid,
+          paying,
+          month,
+          usual,
+          Tally.examples(ledger.counts(), LAST_PAID, usual::equals));
+    }
+    Predicate<String> isLater = latest -> latest.compareTo(stated) > 0;
+    long later = dated(LATEST, isLater);
+    if (later > 0) {
+      add(
+          "payments_after",
+          later,
+          isPast(later, MAX_LATER * paying),
+          "%,d loans have a payment or were issued after %s, as late as %s (such as %s). Check --asOf: the tape seems to be of a later month",
+          later,
+          month,
+          ledger.counts().byKey(LATEST).lastKey(),
+          Tally.examples(ledger.counts(), LATEST, isLater));
     }
   }
 
-  private static String ifAfter(LocalDate end, @Nullable LocalDate date) {
-    return date != null && date.isAfter(end) ? YearMonth.from(date).toString() : FINE;
+  /** Counts dates by their month, as the tape's own may not be known yet. */
+  static void count(Intake intake) {
+    intake.tally(
+        "Activity",
+        intake.distinct(),
+        LATEST,
+        (row, count) -> {
+          YearMonth latest = AsOf.latestIn(row);
+          if (latest != null) {
+            count.accept(latest.toString(), row.loanId());
+          }
+        });
+    intake.tally(
+        "LastPayments",
+        intake.distinct(),
+        LAST_PAID,
+        (row, count) -> {
+          String paid = row.text(SourceColumn.LAST_PYMNT_D);
+          String status = row.text(SourceColumn.LOAN_STATUS);
+          if (paid != null && status != null && LoanState.of(status) == LoanState.UP_TO_DATE) {
+            count.accept(paid, row.loanId());
+          }
+        });
   }
 
-  /** A file in which most rows have no id. */
-  static Optional<String> faultAfter(Ledger ledger) {
-    return found(ledger.counts(), WITHOUT_ID).entrySet().stream()
-        .filter(file -> 2 * file.getValue() > readable(ledger, file.getKey()))
-        .findFirst()
-        .map(file -> withoutIds(file.getKey(), emptyIds(ledger, file.getKey())));
-  }
-
-  private static long readable(Ledger ledger, String file) {
-    return ledger.count(Inspection.ROWS, file) - ledger.count(Inspection.UNREADABLE_ROWS, file);
-  }
-
-  private static String emptyIds(Ledger ledger, String file) {
-    return text(
-        "id is empty in %,d of its %,d rows",
-        ledger.count(WITHOUT_ID, file), readable(ledger, file));
-  }
-
-  static List<String> warnings(Ledger ledger, YearMonth month) {
-    Totals counts = ledger.counts();
-    List<String> warnings = new ArrayList<>();
-    for (String file : found(counts, WITHOUT_ID).keySet()) {
-      warnings.add(
-          "%s: %s, which loan_history leaves out.".formatted(file, emptyIds(ledger, file)));
+  /** Checks the tape against a kept month, which has this number in the comparison's counts. */
+  void against(YearMonth kept, int number, Totals counts) {
+    ToLongFunction<Change> count =
+        change -> counts.byKey(CompareMonths.CHANGES).getOrDefault(change.key(number), 0L);
+    Function<Change, String> examples =
+        change -> Tally.examples(counts, CompareMonths.CHANGES, change.key(number)::equals);
+    String other = kept.equals(month) ? "the " + month + " that is kept" : kept.toString();
+    long open = count.applyAsLong(Change.OPEN);
+    long vanished = count.applyAsLong(Change.VANISHED);
+    if (vanished > 0) {
+      long skipped = Math.max(0, kept.until(month, ChronoUnit.MONTHS) - 1);
+      // A bad row is on the tape, and is the quality gate's business.
+      long badRows = ledger.rows() - ledger.rows(Outcome.DUPLICATE) - loans;
+      add(
+          "vanished",
+          vanished,
+          isPast(vanished - badRows, (MAX_VANISHED + VANISHED_PER_SKIPPED_MONTH * skipped) * open),
+          "%,d of the %,d loans that were open in %s are not among this tape's usable rows (such as %s)",
+          vanished,
+          open,
+          other,
+          examples.apply(Change.VANISHED));
     }
-    warnOfLater(found(counts, PAID_LATER), "have a payment", month, warnings);
-    warnOfLater(found(counts, ISSUED_LATER), "were issued", month, warnings);
-    return warnings;
-  }
-
-  private static void warnOfLater(
-      SortedMap<String, Long> byMonth, String what, YearMonth month, List<String> warnings) {
-    if (!byMonth.isEmpty()) {
-      warnings.add(
-          text(
-              "%,d loans %s after %s, as late as %s. Check --asOf: the download seems to be from a"
-                  + " later month.",
-              byMonth.values().stream().mapToLong(Long::longValue).sum(),
-              what,
-              month,
-              byMonth.lastKey()));
+    long reopened = count.applyAsLong(Change.REOPENED);
+    if (reopened > 0) {
+      add(
+          "reopened",
+          reopened,
+          isPast(reopened, MAX_REOPENED * open),
+          "%,d loans that were closed in %s are open on this tape (such as %s)",
+          reopened,
+          other,
+          examples.apply(Change.REOPENED));
+    }
+    long before = count.applyAsLong(Change.KEPT);
+    if (kept.equals(month) && loans < MIN_LOANS * before && before - loans > ALWAYS_ALLOWED) {
+      add(
+          "fewer_loans",
+          before - loans,
+          true,
+          "The tape has %,d loans, and %s has %,d. To mend some rows, give the whole tape, and those rows as --corrections",
+          loans,
+          other,
+          before);
+    }
+    long unmoved = count.applyAsLong(Change.UNMOVED);
+    boolean hasDates = dated(LAST_PAID, any -> true) > 0;
+    if (!kept.equals(month)
+        && !hasDates
+        && unmoved > ALWAYS_ALLOWED
+        && unmoved == count.applyAsLong(Change.CONTINUING)) {
+      add(
+          "no_payment",
+          unmoved,
+          true,
+          "None of the %,d open loans has another balance or status than in %s (such as %s). The tape seems to be that month's",
+          unmoved,
+          other,
+          examples.apply(Change.UNMOVED));
     }
   }
 
-  private static SortedMap<String, Long> found(Totals counts, String what) {
-    SortedMap<String, Long> found = counts.byKey(what);
-    found.remove(FINE);
-    return found;
+  List<Finding> findings() {
+    return findings;
   }
 
-  private static String withoutIds(String file, String fault) {
-    return "%s cannot be kept as history: %s, so its loans cannot be followed from month to month."
-        .formatted(file, fault);
+  private static boolean isPast(long count, double limit) {
+    return count > ALWAYS_ALLOWED && count > limit;
   }
 
-  private static String text(String format, Object... values) {
-    return String.format(Locale.ROOT, format, values);
+  private long dated(String what, Predicate<String> months) {
+    return ledger.counts().byKey(what).entrySet().stream()
+        .filter(each -> months.test(each.getKey()))
+        .mapToLong(Map.Entry::getValue)
+        .sum();
+  }
+
+  private void add(String check, long count, boolean failed, String format, Object... values) {
+    findings.add(
+        new Finding(check, count, failed, String.format(Locale.ROOT, format, values) + "."));
   }
 }

@@ -10,7 +10,6 @@ import java.util.Optional;
 import org.loanscore.options.UnusableInputException;
 import org.loanscore.records.Outcome;
 import org.loanscore.run.Ledger;
-import org.loanscore.runtime.RunFailedException;
 
 /** Stops a run whose input is too bad to replace earlier results with. */
 final class QualityGate {
@@ -21,22 +20,11 @@ final class QualityGate {
       List.of(
           Outcome.UNREADABLE,
           Outcome.CONFLICTING_LOAN_ID,
+          Outcome.RULE_FAILED,
           Outcome.REPEATED_MEMBER,
           Outcome.INVALID_CUSTOMER,
           Outcome.INVALID_LOAN,
           Outcome.INVALID_REPAYMENT);
-
-  /** Exit code 3. */
-  static final class Failure extends RunFailedException {
-    Failure(String message) {
-      super(message);
-    }
-
-    @Override
-    public int exitCode() {
-      return 3;
-    }
-  }
 
   private final BigDecimal maxBadPercent;
 

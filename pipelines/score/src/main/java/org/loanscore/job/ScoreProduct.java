@@ -16,7 +16,6 @@ import java.util.TreeSet;
 import org.apache.beam.sdk.io.fs.ResourceId;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.read.columns.UnknownValues;
-import org.loanscore.internal.storage.Storage;
 import org.loanscore.internal.tables.Destination;
 import org.loanscore.internal.tables.FileFormat;
 import org.loanscore.internal.tables.Owner;
@@ -24,7 +23,6 @@ import org.loanscore.internal.tables.Receipts;
 import org.loanscore.internal.tables.Table;
 import org.loanscore.internal.tables.Tables;
 import org.loanscore.options.Policy;
-import org.loanscore.options.ReadSettings;
 import org.loanscore.options.ScoreOptions;
 import org.loanscore.options.UnusableInputException;
 import org.loanscore.read.ReadLoanFiles;
@@ -69,8 +67,7 @@ public final class ScoreProduct extends Product {
     this.folders = TableChoice.folders(options.getTables(), options.getCsv());
     this.delta = new DeltaTables(options, Owner.SCORE.tables(), console);
     this.ingestDate = ingestDate(options.getIngestDate());
-    ReadLoanFiles read =
-        ReadLoanFiles.from(options.getInput()).withSettings(ReadSettings.from(options));
+    ReadLoanFiles read = ReadLoanFiles.of(options);
     this.files = profileColumns ? read.withColumnProfile() : read;
     warn(Warnings.before(files.inspect()));
     timings.put("inspect_seconds", seconds());
@@ -129,10 +126,7 @@ public final class ScoreProduct extends Product {
     warn(UnknownValues.warnings(UnknownValues.in(ledger.counts(), policy)));
     Optional<String> objection = gate.objection(ledger);
     if (objection.isPresent()) {
-      ResourceId failed = publication().keepFromFailedRun(receipts(ledger).paths(BAD_ZONE));
-      throw new QualityGate.Failure(
-          "The quality gate failed: %s\nNo earlier result was replaced. The bad records are in %s."
-              .formatted(objection.get(), Storage.folder(failed, "bad")));
+      throw gateFailure(ledger, objection.get());
     }
     ledger.latestMonth().ifPresent(month::found);
   }

@@ -3,7 +3,7 @@ package org.loanscore.job;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.loanscore.composite.CleanAndScore;
+import org.loanscore.internal.composite.ScoreDistinctRows;
 import org.loanscore.internal.tables.Destination;
 import org.loanscore.internal.tables.Table;
 import org.loanscore.internal.tables.Tables;
@@ -26,11 +26,10 @@ final class ScoreTables {
 
   private ScoreTables() {}
 
-  static void write(Intake intake, CleanAndScore.Result scored, Destination to) {
-    CleanAndScore.Steps steps = scored.steps();
+  static void write(Intake intake, ScoreDistinctRows.Steps steps, Destination to) {
     intake.write(
         "Raw",
-        steps.hashed(),
+        intake.rows(),
         WriteTables.<LoanRow>to(to)
             .with(Tables.RAW_CUSTOMERS, RawCustomer::of)
             .with(Tables.RAW_LOANS, RawLoan::of)
@@ -53,11 +52,12 @@ final class ScoreTables {
     intake.write("OneBigTable", steps.joined(), WriteTables.to(to, Tables.OBT));
     intake.write(
         "Scores",
-        scored.scores(),
+        steps.scored().scores(),
         WriteTables.to(to, Tables.SCORES).counting(GRADES, LoanScore::loanFinalGrade));
 
     intake.write("BadMembers", steps.badMembers(), WriteTables.to(to, Tables.BAD_MEMBERS));
-    intake.write("Unscored", scored.unscored(), WriteTables.to(to, Tables.UNSCORED));
+    intake.write("Unscored", steps.unscored(), WriteTables.to(to, Tables.UNSCORED));
+    intake.write("Warnings", intake.warnings(), WriteTables.to(to, Tables.WARNINGS));
     intake.write("BadRecords", intake.badRecords(), WriteTables.to(to, Tables.BAD_RECORDS));
   }
 
@@ -84,7 +84,7 @@ final class ScoreTables {
         Tables.RAW_LOANS, readable,
         Tables.RAW_REPAYMENTS, readable,
         Tables.RAW_DEFAULTERS, readable,
-        Tables.RECORDS_AND_ENQUIRIES, distinct,
+        Tables.RECORDS_AND_ENQUIRIES, distinct - ledger.rows(Outcome.RULE_FAILED),
         Tables.UNSCORED, distinct - scored,
         Tables.OBT, joined,
         Tables.SCORES, scored);

@@ -2,6 +2,7 @@ package org.loanscore.job;
 
 import java.io.IOException;
 import java.time.YearMonth;
+import java.time.ZoneOffset;
 import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.TreeSet;
@@ -12,6 +13,7 @@ import org.loanscore.internal.storage.Storage;
 import org.loanscore.internal.tables.Owner;
 import org.loanscore.options.ScoreOptions;
 import org.loanscore.options.UnusableInputException;
+import org.loanscore.run.MonthText;
 
 /** The month of a run's input, and whether the lake keeps a later one. */
 public final class TapeMonth {
@@ -25,8 +27,26 @@ public final class TapeMonth {
   private TapeMonth(ScoreOptions options, boolean findUnlessStated) {
     String stated = options.getAsOf();
     this.output = Storage.resolve(options.getOutput(), true);
-    this.month = MonthChecks.parse(stated);
+    this.month = parse(stated);
     this.isToBeFound = findUnlessStated && stated == null;
+  }
+
+  /** The stated month, or null if none is. */
+  static @Nullable YearMonth parse(@Nullable String stated) {
+    if (stated == null) {
+      return null;
+    }
+    YearMonth month = MonthText.parse("asOf", stated);
+    // A mistyped year would make every true month an earlier one.
+    if (isInFuture(month)) {
+      throw new UnusableInputException(
+          "--asOf=%s is in the future. Give the month of the download.".formatted(stated));
+    }
+    return month;
+  }
+
+  private static boolean isInFuture(YearMonth month) {
+    return month.isAfter(YearMonth.now(ZoneOffset.MAX));
   }
 
   /** The month of {@code --asOf}, or none. */
@@ -45,7 +65,7 @@ public final class TapeMonth {
 
   /** Takes the month of the latest issue or payment, unless one was stated. */
   public void found(YearMonth latest) {
-    if (isToBeFound && MonthChecks.isInFuture(latest)) {
+    if (isToBeFound && isInFuture(latest)) {
       throw new UnusableInputException(
           "The input has an issue or a payment in %s, which is in the future. Mend that date, or give the tape's month as --asOf."
               .formatted(latest));

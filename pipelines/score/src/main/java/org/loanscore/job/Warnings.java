@@ -3,8 +3,15 @@ package org.loanscore.job;
 import static java.util.stream.Collectors.joining;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.loanscore.internal.read.columns.FoundColumns;
 import org.loanscore.internal.read.detect.Inspection;
 import org.loanscore.records.SourceColumn;
 import org.loanscore.run.Ledger;
@@ -15,17 +22,35 @@ final class Warnings {
 
   private Warnings() {}
 
-  /** The files that were left out, and each absent column with what it does to scores. */
+  /** The files that were left out, and the columns that are absent without a mapping's word. */
   static List<String> before(Inspection inspection) {
-    List<String> warnings = new ArrayList<>(inspection.warnings());
-    for (SourceColumn column : SourceColumn.values()) {
-      List<String> files = files(inspection, input -> input.absent().contains(column));
-      if (!files.isEmpty()) {
-        warnings.add(
-            "There is no %s column in %s: %s.".formatted(column, some(files), effect(column)));
+    Map<Set<SourceColumn>, List<String>> filesByLack = new LinkedHashMap<>();
+    for (Inspection.Input input : inspection.inputs()) {
+      Set<SourceColumn> lack = new TreeSet<>(input.absent());
+      lack.removeIf(
+          column -> column.isOnRequest() || input.found().declaredAbsent().contains(column));
+      if (!lack.isEmpty()) {
+        filesByLack.computeIfAbsent(lack, any -> new ArrayList<>()).add(input.file());
       }
     }
+    List<String> warnings = new ArrayList<>(inspection.warnings());
+    filesByLack.forEach((lack, files) -> warnings.add(absence(lack, files)));
     return warnings;
+  }
+
+  private static String absence(Set<SourceColumn> columns, List<String> files) {
+    String effects =
+        columns.stream()
+            .flatMap(
+                column ->
+                    Stream.ofNullable(effect(column))
+                        .map(effect -> "Without %s, %s.".formatted(column, effect)))
+            .collect(joining(" "));
+    return "These columns are not in %s, and read as missing: %s. %s"
+        .formatted(
+            some(files),
+            FoundColumns.listed(columns),
+            effects.isEmpty() ? "Scores do not change." : effects);
   }
 
   static List<String> after(Inspection inspection, Ledger ledger) {
@@ -51,23 +76,14 @@ final class Warnings {
         : named;
   }
 
-  private static String effect(SourceColumn column) {
+  /** Only optional columns get here: a required one is absent by a mapping's word. */
+  private static @Nullable String effect(SourceColumn column) {
     return switch (column) {
-      case ID -> "each loan gets an id made from its values; scores do not change";
-      case TOT_HI_CRED_LIM -> "no credit limit is known, so scores lose their credit_limit_pts";
-      case EMP_TITLE, EMP_LENGTH, ZIP_CODE, ADDR_STATE, VERIFICATION_STATUS ->
-          "it reads as missing, so fewer values tell borrowers apart, unless the mapping has a member_id";
-      case HOME_OWNERSHIP -> "every loan earns the home_pts of a missing value";
-      case GRADE, SUB_GRADE -> "no loan earns grade_pts";
-      case DELINQ_2YRS -> "it counts as 0, so every loan earns the best delinq_pts";
-      case PUB_REC -> "it counts as 0, so every loan earns the best public_records_pts";
-      case INQ_LAST_6MTHS -> "it counts as 0, so every loan earns the best enq_pts";
-      case PUB_REC_BANKRUPTCIES ->
-          "it counts as 0, so every loan earns the best public_bankruptcies_pts";
-      case MTHS_SINCE_LAST_DELINQ ->
-          "fewer borrowers have a delinquency row, so the notebook policy rates fewer loans;"
-              + " standard scores do not change";
-      default -> "it reads as missing; scores do not change";
+      case ID -> "each loan gets an id made from its values";
+      case TOT_HI_CRED_LIM -> "scores lose their credit_limit_pts";
+      case PUB_REC_BANKRUPTCIES -> "every loan earns the best public_bankruptcies_pts";
+      case MTHS_SINCE_LAST_DELINQ -> "the notebook policy rates fewer loans";
+      default -> null;
     };
   }
 }

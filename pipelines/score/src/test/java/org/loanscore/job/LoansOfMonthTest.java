@@ -23,10 +23,10 @@ class LoansOfMonthTest {
   @Test
   void nothingFromRowsToTheMonthUsesJavaSerialisation() {
     Pipeline pipeline = Pipeline.create();
-    CleanAndScore.Result scored =
-        pipeline.apply(Create.empty(LoanRow.coder())).apply(CleanAndScore.create());
-    scored.steps().loans().apply(new LoansOfMonth(scored, YearMonth.of(2018, 3), "standard"));
-
+    PCollection<LoanRow> rows = pipeline.apply(Create.empty(LoanRow.coder()));
+    rows.apply(
+        new LoansOfMonth(
+            rows.apply(CleanAndScore.create()).scores(), YearMonth.of(2018, 3), "standard"));
     List<String> coders = new ArrayList<>();
     pipeline.traverseTopologically(
         new Pipeline.PipelineVisitor.Defaults() {
@@ -36,7 +36,7 @@ class LoansOfMonthTest {
           }
         });
 
-    assertThat(coders, hasItem(containsString("KeyRepayments")));
+    assertThat(coders, hasItem(containsString("KeyStanding")));
     assertThat(coders, everyItem(not(containsString("SerializableCoder"))));
   }
 }

@@ -9,6 +9,7 @@ import java.math.BigDecimal;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.loanscore.options.UnusableInputException;
+import org.loanscore.testing.TestLoan;
 
 class MonthRulesTest {
   @ParameterizedTest
@@ -17,12 +18,14 @@ class MonthRulesTest {
     "Default, 400.25, 599.75",
     "Current, 1000.01, 0.00",
     "Current, , ",
+    "Current, -400, ",
     "Fully Paid, 999.00, 0.00",
     "Charged Off, , 0.00",
     "Does not meet the credit policy. Status:Charged Off, 400.25, 0.00"
   })
-  void theBalanceIsWhatIsStillOwed(String status, BigDecimal repaid, BigDecimal balance) {
-    assertThat(LoansOfMonth.balance(status, new BigDecimal("1000.00"), repaid), is(balance));
+  void theBalanceIsWhatIsStillOwed(String status, String repaid, BigDecimal balance) {
+    TestLoan loan = TestLoan.withId("1").with("funded_amnt", "1000").with("loan_status", status);
+    assertThat(LoansOfMonth.balance(loan.with("total_rec_prncp", repaid).row()), is(balance));
   }
 
   @ParameterizedTest
@@ -35,7 +38,7 @@ class MonthRulesTest {
   })
   void whatIsNoPastMonthIsRefused(String stated, String reason) {
     assertThat(
-        assertThrows(UnusableInputException.class, () -> MonthChecks.parse(stated)).getMessage(),
+        assertThrows(UnusableInputException.class, () -> TapeMonth.parse(stated)).getMessage(),
         containsString(reason));
   }
 }

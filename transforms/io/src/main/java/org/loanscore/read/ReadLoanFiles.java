@@ -30,10 +30,13 @@ import org.loanscore.internal.read.source.FileView;
 import org.loanscore.internal.read.source.LoanSource;
 import org.loanscore.internal.read.source.Part;
 import org.loanscore.internal.read.tables.JoinTables;
+import org.loanscore.internal.rules.RowRule;
 import org.loanscore.internal.steps.SeveralOutputs;
 import org.loanscore.internal.steps.SideOutput;
 import org.loanscore.internal.totals.Subtotal;
+import org.loanscore.options.InputOptions;
 import org.loanscore.options.ReadSettings;
+import org.loanscore.options.Rules;
 import org.loanscore.options.UnusableInputException;
 import org.loanscore.records.BadRecord;
 import org.loanscore.records.LoanRow;
@@ -63,9 +66,18 @@ public final class ReadLoanFiles extends PTransform<PBegin, ReadLoanFiles.Result
   private final List<String> inputs;
   private final ReadSettings settings;
   private final ColumnRequest wanted;
+  private final Rules rules;
+  private final @Nullable String corrections;
   private transient @Nullable Inspection inspection;
 
-  private ReadLoanFiles(List<String> inputs, ReadSettings settings, ColumnRequest wanted) {
+  private ReadLoanFiles(
+      List<String> inputs,
+      ReadSettings settings,
+      ColumnRequest wanted,
+      Rules rules,
+      @Nullable String corrections) {
+    this.rules = rules;
+    this.corrections = corrections;
     this.inputs = inputs;
     this.settings = settings;
     this.wanted = wanted;
@@ -81,38 +93,77 @@ public final class ReadLoanFiles extends PTransform<PBegin, ReadLoanFiles.Result
     if (inputs.isEmpty()) {
       throw new UnusableInputException("There is no input. Name a file, a folder or a glob.");
     }
-    return new ReadLoanFiles(List.copyOf(inputs), ReadSettings.DETECT, ColumnRequest.SCORING);
+    return new ReadLoanFiles(
+        List.copyOf(inputs), ReadSettings.DETECT, ColumnRequest.SCORING, Rules.NONE, null);
+  }
+
+  /**
+   * Reads as a job's options say: with their corrections, and the columns that their rules test.
+   */
+  @Internal
+  public static ReadLoanFiles of(InputOptions options) {
+    Rules rules = options.getRules() == null ? Rules.NONE : Rules.load(options.getRules());
+    ReadLoanFiles files =
+        new ReadLoanFiles(
+            from(options.getInput()).inputs,
+            ReadSettings.from(options),
+            ColumnRequest.SCORING,
+            rules,
+            options.getCorrections());
+    var unused = files.boundRules();
+    return files;
+  }
+
+  /** The rules that its rows are meant for. It does not apply them. */
+  @Internal
+  public Rules rules() {
+    return rules;
+  }
+
+  /** The same, ready to apply. */
+  @Internal
+  public List<RowRule> boundRules() {
+    return RowRule.of(rules);
+  }
+
+  private ReadLoanFiles with(ColumnRequest other) {
+    return new ReadLoanFiles(inputs, settings, other, rules, corrections);
   }
 
   /** Overrides what would be detected, or states a mapping. */
   public ReadLoanFiles withSettings(ReadSettings overrides) {
-    return new ReadLoanFiles(inputs, overrides, wanted);
+    return new ReadLoanFiles(inputs, overrides, wanted, rules, corrections);
   }
 
   /**
    * Reads these columns instead of the score job's. A file that lacks a required one is refused.
    */
   public ReadLoanFiles withColumns(Set<SourceColumn> required, Set<SourceColumn> optional) {
-    return new ReadLoanFiles(inputs, settings, wanted.of(required, optional));
+    return with(wanted.of(required, optional));
   }
 
   /** Also counts the missing cells of every column of the files, read or not. */
   @Internal
   public ReadLoanFiles withColumnProfile() {
-    return new ReadLoanFiles(inputs, settings, wanted.withProfile());
+    return with(wanted.withProfile());
   }
 
   /** An unreadable cell of these columns is missing, and never spoils its row or its file. */
   @Internal
   public ReadLoanFiles withLenientColumns(Set<SourceColumn> columns) {
-    return new ReadLoanFiles(inputs, settings, wanted.withLenient(columns));
+    return with(wanted.withLenient(columns));
   }
 
   /** Inspects the files now, once, rather than when the transform is applied. */
   @Internal
   public Inspection inspect() {
     if (inspection == null) {
-      inspection = new Inspection(inputs, settings, wanted);
+      inspection =
+          new Inspection(
+              inputs,
+              corrections,
+              settings,
+              wanted.checking(RowRule.columnsOf(rules.stated().stream())));
     }
     return inspection;
   }
@@ -186,7 +237,7 @@ public final class ReadLoanFiles extends PTransform<PBegin, ReadLoanFiles.Result
   private Result sorted(PCollection<Line> lines) {
     PCollectionTuple outputs =
         lines.apply(
-            ParDo.of(new SortLinesFn())
+            ParDo.of(new SortLinesFn(inspect().corrections()))
                 .withOutputTags(
                     SortLinesFn.ROWS, TupleTagList.of(SortLinesFn.BAD).and(SortLinesFn.COUNTS)));
     PCollection<LoanRow> rows = outputs.get(SortLinesFn.ROWS).setCoder(LoanRow.coder());

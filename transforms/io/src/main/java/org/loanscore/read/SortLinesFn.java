@@ -11,6 +11,7 @@ import org.apache.beam.sdk.transforms.windowing.BoundedWindow;
 import org.apache.beam.sdk.transforms.windowing.GlobalWindow;
 import org.apache.beam.sdk.values.TupleTag;
 import org.loanscore.internal.read.columns.UnknownValues;
+import org.loanscore.internal.read.detect.Corrections;
 import org.loanscore.internal.read.detect.Inspection;
 import org.loanscore.internal.read.rows.Line;
 import org.loanscore.internal.totals.Subtotal;
@@ -36,8 +37,19 @@ final class SortLinesFn extends DoFn<Line, LoanRow> {
   private long rowsUnderHeader;
   private long[] missing = new long[0];
 
+  private final Corrections corrections;
+
+  SortLinesFn(Corrections corrections) {
+    this.corrections = corrections;
+  }
+
   @ProcessElement
   public void process(@Element Line line, MultiOutputReceiver out) {
+    String corrected = corrections.replacing(line);
+    if (corrected != null) {
+      totals.add(Corrections.REPLACED, corrected, 1);
+      return;
+    }
     boolean skipped = line.row() == null && line.problems().isEmpty();
     totals.add(skipped ? Inspection.SKIPPED_LINES : Inspection.ROWS, line.file(), 1);
     if (line.windows1252()) {

@@ -32,11 +32,15 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.loanscore.composite.CleanAndScore;
+import org.loanscore.identity.DropDuplicates;
+import org.loanscore.internal.composite.ScoreDistinctRows;
 import org.loanscore.internal.read.detect.Inspection;
 import org.loanscore.internal.read.rows.Domain;
 import org.loanscore.internal.totals.Totals;
+import org.loanscore.options.Policy;
 import org.loanscore.options.UnusableInputException;
 import org.loanscore.records.BadMember;
+import org.loanscore.records.LoanRow;
 import org.loanscore.records.Origin;
 import org.loanscore.records.SourceColumn;
 import org.loanscore.testing.TestLoan;
@@ -161,7 +165,8 @@ class FourTablesTest {
             "7 conflicting_loan_id",
             "10 repeated_member",
             "11 repeated_member");
-    PAssert.that(told.steps().badMembers())
+    PCollection<LoanRow> distinct = read.rows().apply(DropDuplicates.create()).output();
+    PAssert.that(distinct.apply(new ScoreDistinctRows(Policy.standard())).steps().badMembers())
         .containsInAnyOrder(
             new BadMember("m5", 2), new BadMember("m6", 2), new BadMember("m10", 2));
     PAssert.that(

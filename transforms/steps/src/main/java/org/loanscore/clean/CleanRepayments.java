@@ -13,9 +13,9 @@ import org.loanscore.records.Repayment;
 import org.loanscore.records.SourceColumn;
 
 /**
- * Cleans repayments. A record needs its five amounts; others are reported as {@link
- * Outcome#INVALID_REPAYMENT}. A total of 0 beside a principal that is not becomes principal +
- * interest + late fee. A total above that sum stays, as it includes recoveries, and so do loans
+ * Cleans repayments. A record needs its five amounts, none below -1 dollar; others are reported as
+ * {@link Outcome#INVALID_REPAYMENT}. A total of 0 beside a principal that is not becomes principal
+ * + interest + late fee. A total above that sum stays, as it includes recoveries, and so do loans
  * that never paid.
  *
  * <p>Works row by row, on bounded and unbounded input.
@@ -43,10 +43,10 @@ public final class CleanRepayments
             raw.loanId(),
             raw.memberId(),
             problems);
-    BigDecimal principal = check.amount(SourceColumn.TOTAL_REC_PRNCP, raw.totalRecPrncp());
-    BigDecimal interest = check.amount(SourceColumn.TOTAL_REC_INT, raw.totalRecInt());
-    BigDecimal lateFee = check.amount(SourceColumn.TOTAL_REC_LATE_FEE, raw.totalRecLateFee());
-    BigDecimal total = check.amount(SourceColumn.TOTAL_PYMNT, raw.totalPymnt());
+    BigDecimal principal = check.receipt(SourceColumn.TOTAL_REC_PRNCP, raw.totalRecPrncp());
+    BigDecimal interest = check.receipt(SourceColumn.TOTAL_REC_INT, raw.totalRecInt());
+    BigDecimal lateFee = check.receipt(SourceColumn.TOTAL_REC_LATE_FEE, raw.totalRecLateFee());
+    BigDecimal total = check.receipt(SourceColumn.TOTAL_PYMNT, raw.totalPymnt());
     boolean totalIsLost = total.signum() == 0 && principal.signum() != 0;
     return check.orNothing(
         new Repayment(
@@ -56,7 +56,7 @@ public final class CleanRepayments
             interest,
             lateFee,
             totalIsLost ? principal.add(interest).add(lateFee) : total,
-            check.amount(SourceColumn.LAST_PYMNT_AMNT, raw.lastPymntAmnt()),
+            check.receipt(SourceColumn.LAST_PYMNT_AMNT, raw.lastPymntAmnt()),
             raw.lastPymntD(),
             raw.nextPymntD()));
   }

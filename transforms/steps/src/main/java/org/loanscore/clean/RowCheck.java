@@ -7,6 +7,7 @@ import java.math.RoundingMode;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.loanscore.internal.values.Payments;
 import org.loanscore.records.BadRecord;
 import org.loanscore.records.Origin;
 import org.loanscore.records.Outcome;
@@ -65,6 +66,13 @@ final class RowCheck {
 
   BigDecimal amount(SourceColumn column, @Nullable BigDecimal value) {
     return present(column, money(value), BigDecimal.ONE);
+  }
+
+  BigDecimal receipt(SourceColumn column, @Nullable BigDecimal value) {
+    if (Payments.isNegative(value)) {
+      fail(column, requireNonNull(value).toPlainString(), Payments.NEGATIVE);
+    }
+    return amount(column, value);
   }
 
   BigDecimal amountAboveZero(SourceColumn column, @Nullable BigDecimal value) {

@@ -35,8 +35,8 @@ import org.loanscore.records.Outcome;
  * <p>Rows without an id are copies only if every cell of their source is equal, read or not, and
  * are never in conflict.
  *
- * <p>The input must be hashed, bounded and in the global window. The rows of one loan id are held
- * in memory.
+ * <p>The input must be bounded and in the global window, and hashed if a join follows. The rows of
+ * one loan id are held in memory.
  *
  * <pre>{@code
  * Checked<LoanRow> distinct = hashed.apply(DropDuplicates.create());
@@ -112,6 +112,13 @@ public final class DropDuplicates extends PTransform<PCollection<LoanRow>, Check
   private static BadRecord bad(
       LoanRow row, Outcome reason, @Nullable String column, String value, String detail) {
     return new BadRecord(
-        row.origin(), row.loanId(), row.memberId(), "source", reason, column, value, detail);
+        row.origin(),
+        row.loanId(),
+        row.memberIdIfHashed(),
+        "source",
+        reason,
+        column,
+        value,
+        detail);
   }
 }

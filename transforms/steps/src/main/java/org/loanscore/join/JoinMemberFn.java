@@ -1,9 +1,11 @@
 package org.loanscore.join;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.apache.beam.sdk.metrics.Counter;
 import org.apache.beam.sdk.metrics.Metrics;
@@ -42,10 +44,15 @@ final class JoinMemberFn extends DoFn<KV<String, CoGbkResult>, JoinedLoan> {
   private final Counter members = Metrics.counter(JoinOneBigTable.class, "members");
   private final Counter badMembers = Metrics.counter(JoinOneBigTable.class, "bad_members");
 
-  /** One of the member's loans; {@code cleaned} is null if cleaning refused it. */
-  private record Entry(String loanId, @Nullable Loan cleaned, boolean conflicting) {
+  /**
+   * One of the member's loans.
+   *
+   * @param cleaned null if cleaning or a rule refused it
+   * @param excluded why it has no score, where that comes before any reason that the join finds
+   */
+  private record Entry(String loanId, @Nullable Loan cleaned, @Nullable Outcome excluded) {
     UnscoredLoan unscored(String memberId, Outcome reason) {
-      return new UnscoredLoan(loanId, memberId, conflicting ? Outcome.CONFLICTING_LOAN_ID : reason);
+      return new UnscoredLoan(loanId, memberId, excluded == null ? reason : excluded);
     }
   }
 
@@ -73,7 +80,7 @@ final class JoinMemberFn extends DoFn<KV<String, CoGbkResult>, JoinedLoan> {
     for (Entry loan : loans) {
       List<Repayment> repayments = distinct(rows.getAll(REPAYMENTS));
       repayments.removeIf(repayment -> !repayment.loanId().equals(loan.loanId()));
-      if (loan.conflicting() || repayments.size() > 1) {
+      if (loan.excluded() != null || repayments.size() > 1) {
         out.get(UNSCORED).output(loan.unscored(id, Outcome.CONFLICTING_LOAN_ID));
       } else if (customers.isEmpty()) {
         out.get(UNSCORED).output(loan.unscored(id, Outcome.INVALID_CUSTOMER));
@@ -100,24 +107,25 @@ final class JoinMemberFn extends DoFn<KV<String, CoGbkResult>, JoinedLoan> {
 
   /** The valid loans and the refused ones. Only a first is kept whole: no other can be joined. */
   private static List<Entry> loans(CoGbkResult rows) {
-    Set<String> conflicting = new HashSet<>();
+    Map<String, Outcome> conflicts = new HashMap<>();
     // A refused loan may be reported once for each problem, but is one row.
     Set<KV<Origin, String>> refused = new HashSet<>();
+    List<Entry> loans = new ArrayList<>(1);
     for (Exclusion row : rows.getAll(EXCLUDED)) {
-      String loanId = row.loanId();
       if (row.reason() == Outcome.CONFLICTING_LOAN_ID) {
-        conflicting.add(loanId);
+        conflicts.put(row.loanId(), row.reason());
       } else if (row.reason() == Outcome.INVALID_LOAN) {
-        refused.add(KV.of(row.origin(), loanId));
+        refused.add(KV.of(row.origin(), row.loanId()));
+      } else if (row.reason() == Outcome.RULE_FAILED) {
+        loans.add(new Entry(row.loanId(), null, row.reason()));
       }
     }
-    List<Entry> loans = new ArrayList<>(1);
     for (Loan loan : rows.getAll(LOANS)) {
-      Loan whole = loans.isEmpty() ? loan : null;
-      loans.add(new Entry(loan.loanId(), whole, conflicting.contains(loan.loanId())));
+      loans.add(
+          new Entry(loan.loanId(), loans.isEmpty() ? loan : null, conflicts.get(loan.loanId())));
     }
     for (KV<Origin, String> row : refused) {
-      loans.add(new Entry(row.getValue(), null, conflicting.contains(row.getValue())));
+      loans.add(new Entry(row.getValue(), null, conflicts.get(row.getValue())));
     }
     return loans;
   }

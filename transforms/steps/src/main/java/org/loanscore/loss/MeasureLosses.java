@@ -8,17 +8,20 @@ import org.apache.beam.sdk.annotations.Internal;
 import org.apache.beam.sdk.coders.SerializableCoder;
 import org.apache.beam.sdk.transforms.Combine;
 import org.apache.beam.sdk.transforms.DoFn;
+import org.apache.beam.sdk.transforms.Filter;
 import org.apache.beam.sdk.transforms.FlatMapElements;
-import org.apache.beam.sdk.transforms.GroupByKey;
+import org.apache.beam.sdk.transforms.Flatten;
 import org.apache.beam.sdk.transforms.PTransform;
 import org.apache.beam.sdk.transforms.ParDo;
 import org.apache.beam.sdk.transforms.display.DisplayData;
 import org.apache.beam.sdk.values.PCollection;
+import org.apache.beam.sdk.values.PCollectionList;
 import org.apache.beam.sdk.values.PCollectionTuple;
 import org.apache.beam.sdk.values.PCollectionView;
 import org.apache.beam.sdk.values.TupleTagList;
 import org.apache.beam.sdk.values.TypeDescriptor;
 import org.jspecify.annotations.Nullable;
+import org.loanscore.identity.DropDuplicates;
 import org.loanscore.internal.codec.RecordCoder;
 import org.loanscore.internal.losses.Account;
 import org.loanscore.internal.losses.Appraisal;
@@ -28,9 +31,9 @@ import org.loanscore.internal.losses.LoanMoney;
 import org.loanscore.internal.losses.LossFigures;
 import org.loanscore.internal.steps.SeveralOutputs;
 import org.loanscore.internal.steps.SideOutput;
-import org.loanscore.internal.steps.WholeInput;
 import org.loanscore.options.UnusableInputException;
 import org.loanscore.records.BadRecord;
+import org.loanscore.records.Checked;
 import org.loanscore.records.LoanLoss;
 import org.loanscore.records.LoanRow;
 import org.loanscore.records.LossGroup;
@@ -44,7 +47,8 @@ import org.loanscore.records.SourceColumn;
  * <p>Each row becomes one {@link LoanLoss} or one {@link BadRecord}: a further copy of a row is a
  * {@link Outcome#DUPLICATE}, different rows with one id are each a {@link
  * Outcome#CONFLICTING_LOAN_ID}, and a row that lacks a needed value or was issued after the as-of
- * month is an {@link Outcome#INVALID_LOAN}.
+ * month is an {@link Outcome#INVALID_LOAN}. One with receipts below -1 dollar is an {@link
+ * Outcome#INVALID_REPAYMENT}.
  *
  * <p>The input must be bounded and in the global window, and need not be hashed. Memory follows the
  * months that the loans span, not their number.
@@ -133,13 +137,29 @@ public final class MeasureLosses extends PTransform<PCollection<LoanRow>, Measur
 
   @Override
   public Result expand(PCollection<LoanRow> rows) {
+    Checked<LoanRow> distinct = rows.apply(DropDuplicates.create());
+    Result measured = distinct.output().apply("Measure", ofDistinctRows());
+    // A row in conflict is reported where it is left out.
+    PCollection<BadRecord> copies =
+        distinct.badRecords().apply("Copies", Filter.by(bad -> bad.reason() == Outcome.DUPLICATE));
+    return measured.withBadRecords(
+        PCollectionList.of(copies)
+            .and(measured.badRecords())
+            .apply("AllBadRecords", Flatten.pCollections()));
+  }
+
+  /** The same transform, for rows that have been through {@link DropDuplicates}. */
+  @Internal
+  public PTransform<PCollection<LoanRow>, Result> ofDistinctRows() {
+    return PTransform.compose(this::measure);
+  }
+
+  private Result measure(PCollection<LoanRow> rows) {
     PCollectionTuple checked =
-        WholeInput.keyed("Rows", rows, LoanRow::copyKey)
-            .apply(GroupByKey.create())
-            .apply(
-                "ToAccounts",
-                ParDo.of(new ToAccountFn(asOf, chargeOffLag))
-                    .withOutputTags(ToAccountFn.ACCOUNTS, TupleTagList.of(ToAccountFn.BAD)));
+        rows.apply(
+            "ToAccounts",
+            ParDo.of(new ToAccountFn(asOf, chargeOffLag))
+                .withOutputTags(ToAccountFn.ACCOUNTS, TupleTagList.of(ToAccountFn.BAD)));
     PCollection<Account> accounts =
         checked.get(ToAccountFn.ACCOUNTS).setCoder(RecordCoder.of(Account.class));
     PCollectionView<Book> book =
@@ -245,6 +265,10 @@ public final class MeasureLosses extends PTransform<PCollection<LoanRow>, Measur
       this.groups = groups;
       this.badRecords = badRecords;
       this.figures = figures;
+    }
+
+    private Result withBadRecords(PCollection<BadRecord> all) {
+      return new Result(loans, groups, all, figures);
     }
 
     public PCollection<LoanLoss> loans() {

@@ -47,24 +47,29 @@ public final class LoanRow implements Serializable {
    * @param unread a bit for each column that the source has and that was not read
    * @param lacking a bit for each column that was asked for and that the source has not
    * @param otherCells a digest of the cells that were not read, for a row without an id
-   * @param namesMember whether the source gave the member id
-   * @param inConflict whether a different row has the same loan id
+   * @param marks a bit for each of {@link #OWN_MEMBER}, {@link #IN_CONFLICT} and {@link #REJECTED}
    * @param memberRows how many differing rows the source has for the member, if several; else 0
    */
-  record Source(
-      long unread,
-      long lacking,
-      long otherCells,
-      boolean namesMember,
-      boolean inConflict,
-      int memberRows)
+  record Source(long unread, long lacking, long otherCells, int marks, int memberRows)
       implements Serializable {
-    Source with(long cellsDigest, boolean ownMember) {
-      return new Source(unread, lacking, cellsDigest, ownMember, inConflict, memberRows);
+    static final int OWN_MEMBER = 1;
+    static final int IN_CONFLICT = 2;
+    static final int REJECTED = 4;
+
+    boolean is(int mark) {
+      return (marks & mark) != 0;
     }
 
-    Source marked(boolean conflict, int rows) {
-      return new Source(unread, lacking, otherCells, namesMember, conflict, rows);
+    Source marked(int mark) {
+      return new Source(unread, lacking, otherCells, marks | mark, memberRows);
+    }
+
+    Source withOtherCells(long digest) {
+      return new Source(unread, lacking, digest, marks, memberRows);
+    }
+
+    Source withMemberRows(int rows) {
+      return new Source(unread, lacking, otherCells, marks, rows);
     }
   }
 
@@ -108,29 +113,46 @@ public final class LoanRow implements Serializable {
   /** The row with a member id that {@code HashMembers} is to keep. */
   @Internal
   public LoanRow withOwnMemberId(String id) {
-    return new LoanRow(origin, id, cells, source.with(source.otherCells(), true));
+    return new LoanRow(origin, id, cells, source.marked(Source.OWN_MEMBER));
   }
 
   @Internal
   public boolean hasOwnMemberId() {
-    return source.namesMember();
+    return source.is(Source.OWN_MEMBER);
   }
 
   /** The row, marked as one whose loan id a different row has too. */
   @Internal
   public LoanRow markedInConflict() {
-    return new LoanRow(origin, memberId, cells, source.marked(true, source.memberRows()));
+    return new LoanRow(origin, memberId, cells, source.marked(Source.IN_CONFLICT));
   }
 
   @Internal
   public boolean isInConflict() {
-    return source.inConflict();
+    return source.is(Source.IN_CONFLICT);
+  }
+
+  /** The row, marked as one that a rule rejected. */
+  @Internal
+  public LoanRow markedRejected() {
+    return new LoanRow(origin, memberId, cells, source.marked(Source.REJECTED));
+  }
+
+  @Internal
+  public boolean isRejected() {
+    return source.is(Source.REJECTED);
+  }
+
+  /** Whether its outcome is {@link Outcome#RULE_FAILED}, which a conflict comes before. */
+  @Internal
+  public boolean failedRule() {
+    return isRejected() && !isInConflict();
   }
 
   /** The row, marked as one whose member the source has so many differing rows for. */
   @Internal
   public LoanRow withMemberRows(int rows) {
-    return new LoanRow(origin, memberId, cells, source.marked(source.inConflict(), rows));
+    return new LoanRow(origin, memberId, cells, source.withMemberRows(rows));
   }
 
   /** 0 unless the source has several differing rows for the member. */
@@ -247,7 +269,7 @@ public final class LoanRow implements Serializable {
   /** A digest of the values and of a member id that the source gave: equal only for copies. */
   @Internal
   public String fingerprint() {
-    return DigestUtils.sha256Hex(cells) + (source.namesMember() ? memberId : "");
+    return DigestUtils.sha256Hex(cells) + (source.is(Source.OWN_MEMBER) ? memberId : "");
   }
 
   /** Adds a value's UTF-8 bytes to a digest, without making a String of them. */
@@ -296,7 +318,8 @@ public final class LoanRow implements Serializable {
     return cells;
   }
 
-  @Nullable String memberIdIfHashed() {
+  @Internal
+  public @Nullable String memberIdIfHashed() {
     return memberId;
   }
 

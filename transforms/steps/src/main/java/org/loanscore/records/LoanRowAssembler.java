@@ -37,8 +37,7 @@ public final class LoanRowAssembler {
 
   /** For rows of a file that also lacks some of the columns that were asked for. */
   public LoanRowAssembler(Set<SourceColumn> unread, Set<SourceColumn> lacking) {
-    this.source =
-        new LoanRow.Source(LoanRow.bits(unread), LoanRow.bits(lacking), 0, false, false, 0);
+    this.source = new LoanRow.Source(LoanRow.bits(unread), LoanRow.bits(lacking), 0, 0, 0);
   }
 
   /** Adds to the current column's value, which must be in its final spelling. */
@@ -144,9 +143,6 @@ public final class LoanRowAssembler {
       endColumn();
     }
     return new LoanRow(
-        row.origin(),
-        row.memberIdIfHashed(),
-        takeCells(),
-        source.with(otherCells, row.hasOwnMemberId()));
+        row.origin(), row.memberIdIfHashed(), takeCells(), row.source().withOtherCells(otherCells));
   }
 }

@@ -48,8 +48,7 @@ enum LoanRowCodec implements Codec<LoanRow> {
     out.writeNumber(row.source().unread());
     out.writeNumber(row.source().lacking());
     out.writeNumber(row.source().otherCells());
-    out.writeNumber(row.source().namesMember() ? 1 : 0);
-    out.writeNumber(row.source().inConflict() ? 1 : 0);
+    out.writeNumber(row.source().marks());
     out.writeNumber(row.source().memberRows());
   }
 
@@ -63,8 +62,7 @@ enum LoanRowCodec implements Codec<LoanRow> {
             in.readNumber(),
             in.readNumber(),
             in.readNumber(),
-            in.readNumber() != 0,
-            in.readNumber() != 0,
+            (int) in.readNumber(),
             (int) in.readNumber()));
   }
 

@@ -2,7 +2,10 @@ package org.loanscore.records;
 
 import java.util.Locale;
 
-/** How a row ends. Each row has exactly one outcome: the first here that applies. */
+/**
+ * How a row ends. Each row has exactly one outcome: the first here that applies, but for {@link
+ * #RULE_FAILED}.
+ */
 public enum Outcome {
   /** Wrong number of fields, broken quoting, a value that cannot be read, or past a size limit. */
   UNREADABLE,
@@ -17,7 +20,12 @@ public enum Outcome {
   INVALID_REPAYMENT,
   /** The scoring policy leaves it out. */
   NOT_RATED,
-  SCORED;
+  SCORED,
+  /**
+   * A rule rejected it. This applies right after a conflicting id; it is last so that no ordinal
+   * changes.
+   */
+  RULE_FAILED;
 
   private final String label = name().toLowerCase(Locale.ROOT);
 

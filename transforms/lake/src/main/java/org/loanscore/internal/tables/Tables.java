@@ -23,6 +23,7 @@ import org.loanscore.records.RawDefaulter;
 import org.loanscore.records.RawLoan;
 import org.loanscore.records.RawRepayment;
 import org.loanscore.records.Repayment;
+import org.loanscore.records.RuleBreach;
 import org.loanscore.records.UnscoredLoan;
 
 /** Every table of the lake. {@link Owner} says which command writes each. */
@@ -65,6 +66,10 @@ public final class Tables {
       Table.of("bad/members", BadMember.class, "Members on more than one loan.", CSV);
   public static final Table<UnscoredLoan> UNSCORED =
       Table.of("bad/unscored", UnscoredLoan.class, "Readable loans that have no score.", CSV);
+
+  public static final Table<RuleBreach> WARNINGS =
+      Table.of("bad/warnings", RuleBreach.class, "Rows that broke a rule which only warns.", CSV)
+          .withOnly(List.of("file", "position", "loan_id", "rule", "column", "value", "detail"));
 
   public static final Table<Customer> FINAL_CUSTOMERS = withoutBadMembers(CUSTOMERS);
   public static final Table<Defaulter> FINAL_DELINQUENCIES = withoutBadMembers(DELINQUENCIES);
@@ -136,6 +141,7 @@ public final class Tables {
           BAD_RECORDS,
           BAD_MEMBERS,
           UNSCORED,
+          WARNINGS,
           FINAL_CUSTOMERS,
           FINAL_DELINQUENCIES,
           FINAL_RECORDS_AND_ENQUIRIES,

@@ -14,7 +14,7 @@ import org.loanscore.records.RawLoan;
 /**
  * A row that must stay out of the One Big Table, which the cleaned domains alone would not show.
  *
- * @param reason a conflicting id, a repeated member or an invalid loan
+ * @param reason a conflicting id, a rule's rejection, a repeated member or an invalid loan
  * @param memberRows for a repeated member, how many differing rows the source has for it
  */
 public record Exclusion(
@@ -22,12 +22,15 @@ public record Exclusion(
 
   /** What a row's marks say; for most rows, nothing. */
   public static List<Exclusion> ofMarks(LoanRow row) {
-    if (!row.isInConflict() && row.memberRows() == 0) {
+    if (!row.isInConflict() && !row.isRejected() && row.memberRows() == 0) {
       return List.of();
     }
     List<Exclusion> marks = new ArrayList<>();
     if (row.isInConflict()) {
       marks.add(of(row, Outcome.CONFLICTING_LOAN_ID));
+    }
+    if (row.failedRule()) {
+      marks.add(of(row, Outcome.RULE_FAILED));
     }
     if (row.memberRows() > 0) {
       marks.add(of(row, Outcome.REPEATED_MEMBER));

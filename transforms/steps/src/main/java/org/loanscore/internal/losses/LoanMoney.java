@@ -13,6 +13,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.scoring.LoanState;
+import org.loanscore.internal.values.Payments;
 import org.loanscore.records.LoanRow;
 import org.loanscore.records.SourceColumn;
 
@@ -58,13 +59,26 @@ public record LoanMoney(
           SourceColumn.RECOVERIES,
           SourceColumn.COLLECTION_RECOVERY_FEE);
 
+  private static final List<SourceColumn> RECEIPTS =
+      List.of(
+          SourceColumn.TOTAL_REC_PRNCP,
+          SourceColumn.TOTAL_REC_INT,
+          SourceColumn.TOTAL_REC_LATE_FEE,
+          SourceColumn.TOTAL_PYMNT,
+          SourceColumn.RECOVERIES);
+
   private static final BigDecimal PERCENT_MONTHS = BigDecimal.valueOf(1200);
   private static final BigDecimal HALF = new BigDecimal("0.5");
   private static final int DIVIDED_PLACES = 4;
 
-  /** Whether the row has all that is {@link #NEEDED}. */
+  /** Whether the row has all that is {@link #NEEDED}, and no {@link #negativeReceipts}. */
   public static boolean isKnown(LoanRow row) {
-    return NEEDED.stream().allMatch(row::has);
+    return NEEDED.stream().allMatch(row::has) && negativeReceipts(row).isEmpty();
+  }
+
+  /** The columns of money received that would turn a gain into a loss. */
+  public static List<SourceColumn> negativeReceipts(LoanRow row) {
+    return RECEIPTS.stream().filter(column -> Payments.isNegative(row.number(column))).toList();
   }
 
   /** The dollars of a row for which they are {@linkplain #isKnown known}. */

@@ -14,6 +14,11 @@ public enum LoanState {
 
   public static final String OUTSIDE_POLICY = "Does not meet the credit policy. Status:";
 
+  /** Whether the loan has left the book. */
+  public boolean isClosed() {
+    return this == REPAID || this == CHARGED_OFF;
+  }
+
   public static LoanState of(String status) {
     boolean outside = status.regionMatches(true, 0, OUTSIDE_POLICY, 0, OUTSIDE_POLICY.length());
     String plain = outside ? status.substring(OUTSIDE_POLICY.length()).strip() : status;

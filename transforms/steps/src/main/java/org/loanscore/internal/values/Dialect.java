@@ -15,7 +15,7 @@ import org.loanscore.options.ReadSettings.DecimalMark;
 /**
  * How one file writes its values.
  *
- * @param units where stated or detected. Without one, each rate settles its own: none is below 1%.
+ * @param units where stated or detected. Without one, a rate below 1 is a fraction.
  * @param strictUtf8 whether text that is not UTF-8 is an error rather than Windows-1252
  * @param writesNone whether None is its word for nothing, and so no job title
  */
@@ -36,6 +36,7 @@ public record Dialect(
         requireNonNullElse(settings.decimalMark(), DecimalMark.POINT),
         new DateStyle(
             settings.dateOrder(),
+            false,
             false,
             false,
             mapping == null ? List.of() : mapping.rules().dates()),

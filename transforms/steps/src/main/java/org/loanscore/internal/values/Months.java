@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.commons.lang3.ObjectUtils;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.mapping.DatePattern;
 import org.loanscore.options.ReadSettings.DateOrder;
@@ -28,7 +29,10 @@ public final class Months {
       Pattern.compile("(?i)[-/., ']+|(?<=^\\d{4})m(?=\\d)|(?<=\\d)(?=[a-z])|(?<=[a-z]{3})(?=\\d)");
 
   private static final Pattern NUMBER = Pattern.compile("\\d{1,4}");
-  private static final Pattern EXCEL_DAYS = Pattern.compile("([1-6]\\d{4})([.,]0+)?");
+
+  /** Up to 2050. A larger number is likelier a month and its year, as in 62014. */
+  private static final Pattern EXCEL_DAYS = Pattern.compile("((?:[1-4]\\d|5[0-4])\\d{3})([.,]0+)?");
+
   private static final Pattern SAS_DAYS = Pattern.compile("(-?\\d{1,5})([.,]0+)?");
   private static final Pattern YEAR = Pattern.compile("((?:19|20)\\d\\d)([.,]0+)?");
   private static final Pattern COMPACT = Pattern.compile("^(\\d{4})(\\d\\d)(\\d\\d)?$");
@@ -43,9 +47,12 @@ public final class Months {
 
   private Months() {}
 
-  static YearMonth read(String text, DateStyle style, boolean yearWillDo) throws UnreadableValue {
+  static YearMonth read(String cell, DateStyle style, boolean yearWillDo) throws UnreadableValue {
+    String text = style.day(cell);
     for (DatePattern pattern : style.patterns()) {
-      YearMonth month = pattern.read(text);
+      YearMonth month =
+          ObjectUtils.getFirstNonNull(
+              () -> pattern.read(text), () -> pattern.read(TIME.matcher(text).replaceFirst("")));
       if (month != null) {
         return inRange(month);
       }

@@ -45,7 +45,7 @@ public final class Numbers {
     return bracketed || minus ? number.negate() : number;
   }
 
-  static BigDecimal read(String text, DecimalMark mark) throws UnreadableValue {
+  public static BigDecimal read(String text, DecimalMark mark) throws UnreadableValue {
     BigDecimal number = parse(text, mark);
     if (number == null) {
       throw new UnreadableValue(

@@ -111,7 +111,12 @@ final class Quantities {
     // Lending Club writes an unknown ratio as -1.
     int most = isRate ? MAX_RATE : MAX_RATIO;
     if (!isWithin(percent, isRate ? 0 : -most, most)) {
-      throw new UnreadableValue("is not a percentage from 0 to " + most);
+      throw new UnreadableValue(
+          "is not a percentage from 0 to "
+              + most
+              + (fraction && !marked
+                  ? ", when read as a fraction like the rest of its column"
+                  : ""));
     }
     return percent;
   }

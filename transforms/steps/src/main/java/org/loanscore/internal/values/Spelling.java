@@ -101,10 +101,24 @@ public final class Spelling {
   }
 
   /** Text, unless a tool has treated it as a number: 68407277.0, 1e+05. */
-  private static String id(String text, DecimalMark mark) {
+  private static String id(String text, DecimalMark mark) throws UnreadableValue {
     BigDecimal number = NUMERIC_ID.matcher(text).matches() ? Numbers.parse(text, mark) : null;
     // Excel and R write an exponent with its sign; 12e34 is somebody's hexadecimal id.
     boolean bareExponent = text.matches("\\d+[eE]\\d+");
-    return number != null && Numbers.isWhole(number) && !bareExponent ? plain(number) : text;
+    if (number == null || !Numbers.isWhole(number) || bareExponent) {
+      return text;
+    }
+    if (wasRounded(text, number)) {
+      throw new UnreadableValue(
+          "was rounded by a spreadsheet, as in 1.00023E+11, and has lost digits; export the column as text");
+    }
+    return plain(number);
+  }
+
+  /** Excel keeps six digits of a long number. R writes 1e+05 only where that is exact. */
+  private static boolean wasRounded(String text, BigDecimal number) {
+    int digits = number.precision() - number.scale();
+    boolean isShortened = number.precision() <= 6 && (text.contains("E+") || digits >= 12);
+    return number.scale() < 0 && (isShortened || digits > 15);
   }
 }

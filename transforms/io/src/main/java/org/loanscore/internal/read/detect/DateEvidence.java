@@ -2,12 +2,14 @@ package org.loanscore.internal.read.detect;
 
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.function.ToIntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.loanscore.internal.mapping.DatePattern;
 import org.loanscore.internal.values.DateStyle;
 import org.loanscore.internal.values.Months;
 import org.loanscore.options.ReadSettings.DateOrder;
@@ -20,16 +22,30 @@ final class DateEvidence {
   private static final int FIRST_SAS_DAY = 7305;
   private static final int LAST_SAS_DAY = 25_568;
 
+  private static final Pattern MONTH_THEN_YEAR =
+      Pattern.compile("(0?[1-9]|1[0-2])(19[5-9]|20[0-4])\\d([.,]0+)?");
+
   /** Midnight on the first of a month, as a time zone further west shows it. */
   private static final Pattern EVENING =
       Pattern.compile(".*[ T](1\\d|2[0-3]):[03]0(?!:[1-9]|:0[1-9]).*");
 
   private final List<String> dates;
   private final boolean sasDays;
+  private final boolean utcMidnights;
+  private final boolean monthThenYear;
 
   /** Takes the dates of issue and payment, and those of first credit lines, of any age. */
-  DateEvidence(List<String> loanDates, List<String> creditLines) {
-    this.dates = Stream.concat(loanDates.stream(), creditLines.stream()).distinct().toList();
+  DateEvidence(List<String> loanDates, List<String> creditLines, boolean hasTimestamps) {
+    List<String> written =
+        Stream.concat(loanDates.stream(), creditLines.stream()).distinct().toList();
+    this.utcMidnights = hasTimestamps && areMidnights(written);
+    this.monthThenYear = areMonthThenYear(written);
+    DateStyle days = new DateStyle(null, false, false, utcMidnights, List.of());
+    this.dates =
+        written.stream()
+            .map(days::day)
+            .map(day -> hasTimestamps ? day.replaceFirst("(?<=^\\d{4}-\\d\\d-\\d\\d)T.*", "") : day)
+            .toList();
     this.sasDays =
         loanDates.isEmpty()
             ? dates.size() > 1 && dates.stream().allMatch(DateEvidence::isFirstInSasDays)
@@ -38,8 +54,13 @@ final class DateEvidence {
 
   /** The style, with what the user stated first. */
   DateStyle style(DateStyle stated) {
-    if (!stated.patterns().isEmpty()) {
-      return stated;
+    if (!stated.patterns().isEmpty() || monthThenYear) {
+      return new DateStyle(
+          stated.order(),
+          false,
+          false,
+          utcMidnights,
+          stated.patterns().isEmpty() ? List.of(new DatePattern("MMyyyy")) : stated.patterns());
     }
     DateOrder order = stated.order();
     if (order == null) {
@@ -51,7 +72,36 @@ final class DateEvidence {
     if (stated.order() == null && !fullDates) {
       order = better(read -> (int) read.stream().filter(d -> d.getDayOfMonth() == 1).count());
     }
-    return new DateStyle(order, fullDates, sasDays, List.of());
+    return new DateStyle(order, fullDates, sasDays, utcMidnights, List.of());
+  }
+
+  /** As Excel's days, such numbers would all end in 19 or 20 and two more digits, ages apart. */
+  private static boolean areMonthThenYear(List<String> dates) {
+    List<String> fitting = dates.stream().filter(MONTH_THEN_YEAR.asMatchPredicate()).toList();
+    return 10 * fitting.size() >= 9 * dates.size()
+        && fitting.stream().anyMatch(date -> date.charAt(0) != '4');
+  }
+
+  /**
+   * Spark stores a date's local midnight as UTC: at one time of day, or two with summer time. A
+   * column that does not say it is UTC must show it, by falling on the eves of firsts.
+   */
+  private static boolean areMidnights(List<String> dates) {
+    List<Matcher> stamps =
+        dates.stream().map(DateStyle.TIMESTAMP::matcher).filter(Matcher::matches).toList();
+    IntSummaryStatistics hours =
+        stamps.stream().mapToInt(stamp -> Integer.parseInt(stamp.group(2))).summaryStatistics();
+    if (stamps.isEmpty()) {
+      return true;
+    }
+    if (!stamps.stream().allMatch(DateStyle::isOnTheQuarter)
+        || hours.getMax() - hours.getMin() > 2) {
+      return false;
+    }
+    return stamps.stream()
+            .map(stamp -> Months.date(stamp.group(1), null, false))
+            .allMatch(date -> date != null && date.plusDays(1).getDayOfMonth() == 1)
+        || (hours.getMax() > 12 && stamps.stream().noneMatch(stamp -> stamp.group(4).isEmpty()));
   }
 
   /** The order under which the dates score higher, or null if neither does. */

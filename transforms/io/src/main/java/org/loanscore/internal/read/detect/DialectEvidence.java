@@ -10,16 +10,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.mapping.Unit;
 import org.loanscore.internal.read.columns.ColumnMapping;
 import org.loanscore.internal.read.files.Location;
 import org.loanscore.internal.read.files.Refusals;
 import org.loanscore.internal.read.rows.Layout;
+import org.loanscore.internal.read.source.Format;
+import org.loanscore.internal.values.Annuity;
 import org.loanscore.internal.values.DateStyle;
 import org.loanscore.internal.values.Dialect;
 import org.loanscore.internal.values.Numbers;
 import org.loanscore.internal.values.Spelling;
 import org.loanscore.internal.values.Text;
+import org.loanscore.internal.values.UnreadableValue;
 import org.loanscore.internal.values.ValueKind;
 import org.loanscore.internal.values.ValueRule;
 import org.loanscore.options.ReadSettings;
@@ -41,6 +45,7 @@ final class DialectEvidence {
   private final Layout layout;
   private final ColumnMapping mapping;
   private final List<List<String>> sample;
+  private final List<String> warnings = new ArrayList<>();
 
   DialectEvidence(Layout layout, ColumnMapping mapping, List<List<String>> sample) {
     this.layout = layout;
@@ -48,12 +53,10 @@ final class DialectEvidence {
     this.sample = sample;
   }
 
-  /**
-   * The dialect, with the user's settings first.
-   *
-   * @param allText false for formats with typed numbers, which always come with a point
-   */
-  Dialect dialect(Location file, ReadSettings settings, boolean allText) {
+  /** The dialect, with the user's settings first. */
+  Dialect dialect(Location file, ReadSettings settings, Format format) {
+    // Typed numbers always come with a point.
+    boolean allText = format instanceof Format.Csv;
     Dialect stated = Dialect.of(settings);
     DecimalMark mark =
         settings.decimalMark() == null ? decimalMark(file, allText) : settings.decimalMark();
@@ -61,7 +64,8 @@ final class DialectEvidence {
     DateEvidence dates =
         new DateEvidence(
             values(layout.located(), column -> column.kind() == ValueKind.MONTH),
-            values(layout.located(), column -> column.kind() == ValueKind.FIRST_CREDIT));
+            values(layout.located(), column -> column.kind() == ValueKind.FIRST_CREDIT),
+            format instanceof Format.Parquet);
     Dialect dialect =
         new Dialect(
             mark, dates.style(stated.dates()), stated.units(), stated.strictUtf8(), writesNone());
@@ -72,7 +76,63 @@ final class DialectEvidence {
     if (termsAreYears(mark)) {
       dialect = dialect.with(ValueKind.TERM, Unit.YEARS);
     }
-    return employmentIsMonths(mark) ? dialect.with(ValueKind.EMPLOYMENT, Unit.MONTHS) : dialect;
+    if (employmentIsMonths(mark)) {
+      dialect = dialect.with(ValueKind.EMPLOYMENT, Unit.MONTHS);
+    }
+    boolean isStated = settings.rateUnit() != null || mapping.unit(SourceColumn.INT_RATE) != null;
+    return isStated ? dialect : withRateUnit(dialect, file);
+  }
+
+  private Dialect withRateUnit(Dialect dialect, Location file) {
+    RateEvidence rates = new RateEvidence();
+    Integer cell = layout.located().get(SourceColumn.INT_RATE);
+    ValueRule rule = mapping.rule(SourceColumn.INT_RATE, dialect);
+    for (List<String> row : cell == null ? List.<List<String>>of() : sample) {
+      String text = Text.trim(row.get(requireNonNull(cell)));
+      BigDecimal rate =
+          text.length() < 100 ? Numbers.parse(text.replace(',', '.'), DecimalMark.POINT) : null;
+      if (rate != null && rule.statedFor(text) == null) {
+        rates.add(rate, annuity(row, dialect));
+      }
+    }
+    if (rates.mixesUnits()) {
+      warnings.add(
+          "%s mixes units in int_rate. Rates below 1 are read as fractions and the others as percent, so a true rate below 1%% would be misread. Export the column in one unit."
+              .formatted(file));
+    } else if (rates.isDoubtful()) {
+      warnings.add(
+          "int_rate in %s is read as fractions, which makes some rates 50%% or more. If it is in percent, pass --rateUnit=percent."
+              .formatted(file));
+    }
+    Unit unit = rates.unit();
+    return unit == null ? dialect : dialect.with(ValueKind.RATE, unit);
+  }
+
+  private @Nullable Annuity annuity(List<String> row, Dialect dialect) {
+    boolean isFunded = layout.located().containsKey(SourceColumn.FUNDED_AMNT);
+    double amount =
+        number(row, isFunded ? SourceColumn.FUNDED_AMNT : SourceColumn.LOAN_AMNT, dialect);
+    double months = number(row, SourceColumn.TERM, dialect);
+    double installment = number(row, SourceColumn.INSTALLMENT, dialect);
+    return amount > 0 && months > 0 && installment > 0
+        ? new Annuity(amount, months, installment)
+        : null;
+  }
+
+  /** 0 if the row has no readable value there. */
+  private double number(List<String> row, SourceColumn column, Dialect dialect) {
+    Integer cell = layout.located().get(column);
+    try {
+      String value = cell == null ? null : mapping.rule(column, dialect).read(row.get(cell));
+      return value == null ? 0 : Double.parseDouble(value.replace(" months", ""));
+    } catch (UnreadableValue e) {
+      return 0;
+    }
+  }
+
+  /** The doubts that {@link #dialect} left. */
+  List<String> warnings() {
+    return warnings;
   }
 
   Map<String, Object> describe(Dialect dialect) {
@@ -88,7 +148,7 @@ final class DialectEvidence {
       }
     }
     String rates = units.remove(SourceColumn.INT_RATE.toString());
-    facts.put("rate_unit", requireNonNullElse(rates, fractionalRates() ? "fraction" : "percent"));
+    facts.put("rate_unit", requireNonNullElse(rates, warnings.isEmpty() ? "percent" : "mixed"));
     facts.put("full_dates", dates.fullDates() || !dates.patterns().isEmpty());
     facts.put("units", units);
     return facts;

@@ -22,6 +22,9 @@ record Header(long position, List<String> names, int known) {
   private static final int SURELY_KNOWN = 5;
   private static final int FEWEST_FOREIGN = 3;
 
+  /** A header has at least so many names for each that is a number other than a year. */
+  private static final int FEWEST_PER_NUMBER = 10;
+
   /** The first record that looks like a header, or else the closest to one. */
   static Header find(IOSupplier<Records> opener, ColumnRequest wanted) throws IOException {
     Header best = new Header(0, List.of(), -1);
@@ -49,11 +52,17 @@ record Header(long position, List<String> names, int known) {
         || (wanted.anyHeader() && words() >= FEWEST_FOREIGN && !ColumnNames.isOfDictionary(names));
   }
 
-  /** How many different names it has that start with a letter, as a row's values seldom all do. */
+  /** How many different names it has that start with a letter; none if it has a loan's numbers. */
   private long words() {
-    return Layout.named(names).stream()
-        .filter(name -> Character.isLetter(name.charAt(0)))
-        .distinct()
-        .count();
+    List<String> named = Layout.named(names);
+    if (FEWEST_PER_NUMBER
+            * named.stream()
+                .filter(
+                    name -> name.matches("[-+$(]?[\\d.,/ :%)-]+") && !name.matches("(19|20)\\d\\d"))
+                .count()
+        > named.size()) {
+      return 0;
+    }
+    return named.stream().filter(name -> Character.isLetter(name.charAt(0))).distinct().count();
   }
 }

@@ -13,6 +13,7 @@ import org.loanscore.internal.read.rows.Domain;
 import org.loanscore.internal.read.source.LoanFile;
 import org.loanscore.internal.totals.Totals;
 import org.loanscore.options.ReadSettings;
+import org.loanscore.options.UnusableInputException;
 import org.loanscore.records.SourceColumn;
 
 /** What was learned of the inputs before the job. */
@@ -38,6 +39,9 @@ public final class Inspection {
   /** Counted by header name when columns are profiled: those in which it is missing. */
   public static final String COLUMN_MISSING = "column_missing";
 
+  /** Among what was detected: a column that seems to hold each row's month. */
+  public static final String MONTH_COLUMN = "month_column";
+
   /**
    * One table of loans.
    *
@@ -47,11 +51,20 @@ public final class Inspection {
   public record Input(
       String file, Map<String, Object> detected, Set<SourceColumn> absent, FoundColumns found) {}
 
+  /** Many files of one export raise the same doubt. */
+  private static final int MAX_DOUBTS = 3;
+
   private final List<Sniffer.Sniffed> tables;
   private final List<String> warnings;
   private final @Nullable TableSet tableSet;
+  private final Corrections corrections;
 
   public Inspection(List<String> inputs, ReadSettings settings, ColumnRequest asked) {
+    this(inputs, null, settings, asked);
+  }
+
+  public Inspection(
+      List<String> inputs, @Nullable String mended, ReadSettings settings, ColumnRequest asked) {
     ColumnRequest wanted = asked.under(settings);
     Search search = new Search(inputs, new Inspector.Request(settings, wanted, true));
     List<LoanFile> parts =
@@ -63,8 +76,38 @@ public final class Inspection {
     if (tableSet == null && !parts.isEmpty()) {
       search = new Search(inputs, new Inspector.Request(settings, wanted, false));
     }
-    tables = search.tables();
-    warnings = search.warnings();
+    List<Sniffer.Sniffed> mending =
+        mended == null
+            ? List.of()
+            : new Search(List.of(mended), new Inspector.Request(settings, wanted, false)).tables();
+    Set<String> names = Set.copyOf(mending.stream().map(each -> each.file().name()).toList());
+    // A folder or a glob may match the corrections too.
+    tables = new ArrayList<>(search.tables());
+    tables.removeIf(each -> names.contains(each.file().name()));
+    if (tables.isEmpty()) {
+      throw new UnusableInputException(
+          "--corrections names the input itself. Give the tape as --input, and only the mended rows as --corrections.");
+    }
+    warnings = new ArrayList<>(search.warnings());
+    tables.stream()
+        .flatMap(each -> each.warnings().stream())
+        .limit(MAX_DOUBTS)
+        .forEach(warnings::add);
+    LoanFile tape = tables.get(0).file();
+    List<LoanFile> alike = mending.stream().map(each -> each.file().writtenLike(tape)).toList();
+    for (int i = 0; i < alike.size(); i++) {
+      tables.add(new Sniffer.Sniffed(alike.get(i), mending.get(i).facts(), List.of()));
+    }
+    corrections = alike.isEmpty() ? Corrections.NONE : Corrections.in(alike);
+  }
+
+  /** Whether its warnings already name a file as a panel. */
+  public boolean isKnownPanel() {
+    return warnings.stream().anyMatch(warning -> warning.contains(PanelEvidence.PANEL));
+  }
+
+  public Corrections corrections() {
+    return corrections;
   }
 
   /** Each of the four tables is given with the columns that they have together. */
@@ -117,7 +160,7 @@ public final class Inspection {
     return warnings;
   }
 
-  /** Files and sheets that were passed over, and why. */
+  /** Files and sheets that were passed over, and doubts about how the others are written. */
   public List<String> warnings() {
     return List.copyOf(warnings);
   }
@@ -130,7 +173,8 @@ public final class Inspection {
   /** The file's name, or how many files there are. */
   @Override
   public String toString() {
-    return tables.size() == 1 ? files().get(0).name() : tables.size() + " files";
+    int count = tables.size() - corrections.files().size();
+    return count == 1 ? files().get(0).name() : count + " files";
   }
 
   public List<LoanFile> files() {

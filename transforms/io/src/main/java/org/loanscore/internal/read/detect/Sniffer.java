@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -53,8 +54,8 @@ final class Sniffer {
   private final ReadSettings settings;
   private final ColumnRequest wanted;
 
-  /** What was detected, and what of it run.json shows. */
-  record Sniffed(LoanFile file, Map<String, Object> facts) {}
+  /** What was detected, what of it run.json shows, and what the user should know of it. */
+  record Sniffed(LoanFile file, Map<String, Object> facts, List<String> warnings) {}
 
   Sniffer(Location location, ReadSettings settings, ColumnRequest wanted) {
     this.location = location;
@@ -206,7 +207,7 @@ final class Sniffer {
     Layout layout = fitted(stated, sample);
     sample.removeIf(row -> row.size() != layout.width());
     DialectEvidence evidence = new DialectEvidence(layout, wanted.mapping(), sample);
-    Dialect dialect = evidence.dialect(location, settings, format instanceof Format.Csv);
+    Dialect dialect = evidence.dialect(location, settings, format);
     // Without an id, it takes every cell to tell a copy from another loan.
     ColumnRequest request = haveIds(layout, sample) ? wanted : wanted.withAllCells();
     LoanFile file =
@@ -230,7 +231,14 @@ final class Sniffer {
     facts.putAll(evidence.describe(dialect));
     facts.put("renamed_columns", layout.renamed());
     facts.putAll(wanted.mapping().describe());
-    return new Sniffed(file, facts);
+    List<String> warnings = new ArrayList<>(evidence.warnings());
+    Optional<String> months =
+        domain == null ? PanelEvidence.monthColumn(layout, sample) : Optional.empty();
+    months.ifPresent(column -> warnings.add(PanelEvidence.warning(location, column)));
+    months
+        .or(() -> PanelEvidence.likelyMonthColumn(layout, sample))
+        .ifPresent(column -> facts.put(Inspection.MONTH_COLUMN, column));
+    return new Sniffed(file, facts, warnings);
   }
 
   private static boolean haveIds(Layout layout, List<List<String>> rows) {

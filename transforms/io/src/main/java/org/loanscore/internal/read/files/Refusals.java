@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.loanscore.internal.read.columns.FoundColumns;
 import org.loanscore.internal.read.columns.LackingColumns;
 import org.loanscore.internal.values.Text;
@@ -101,6 +102,9 @@ public final class Refusals {
       cause = "is an HTML or XML page, not the data. Download the raw file, signing in if need be";
     } else if (start.indexOf('\0') >= 0) {
       cause = "is not text, Excel or Parquet. Save it as CSV; if it is text, pass --encoding";
+    } else if (startsWithValues(start)) {
+      cause =
+          "has no header: its first line holds values, not the names of columns. Add a line of names, or list them under `header` in a --mapping";
     } else {
       cause =
           "has no header that names loan columns, such as loan_amnt, in its first %d lines. %s, with"
@@ -109,6 +113,15 @@ public final class Refusals {
               + LackingColumns.SEE_INSPECT;
     }
     return new NoHeader(file, cause);
+  }
+
+  private static boolean startsWithValues(String start) {
+    List<String> cells =
+        Stream.of(start.lines().findFirst().orElse("").split("[,;|\t]"))
+            .filter(cell -> !cell.isBlank())
+            .toList();
+    long numbers = cells.stream().filter(cell -> cell.matches("[\" ]*-?[\\d.]+%?[\" ]*")).count();
+    return numbers >= 3 && 4 * numbers >= cells.size();
   }
 
   public static UnusableInputException lacking(

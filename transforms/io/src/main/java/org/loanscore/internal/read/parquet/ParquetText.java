@@ -3,6 +3,8 @@ package org.loanscore.internal.read.parquet;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.LocalDate;
+import java.time.LocalTime;
+import java.time.format.DateTimeFormatter;
 import java.util.function.Function;
 import org.apache.parquet.column.ColumnReader;
 import org.apache.parquet.example.data.simple.NanoTime;
@@ -16,9 +18,6 @@ import org.apache.parquet.schema.PrimitiveType;
 final class ParquetText {
   private static final long JULIAN_DAY_OF_EPOCH = 2_440_588;
   private static final long SECONDS_PER_DAY = 86_400;
-
-  /** Midnight in any time zone is within this many seconds before or after midnight UTC. */
-  private static final long HALF_DAY = SECONDS_PER_DAY / 2;
 
   /** A file may state any scale, and each place would be written as a zero. */
   private static final int MAX_PLAIN_SCALE = 200;
@@ -42,7 +41,7 @@ final class ParquetText {
             case MICROS -> 1_000_000;
             case NANOS -> 1_000_000_000;
           };
-      return in -> nearestDay(Math.floorDiv(in.getLong(), perSecond));
+      return in -> moment(Math.floorDiv(in.getLong(), perSecond), timestamp.isAdjustedToUTC());
     }
     return switch (type.getPrimitiveTypeName()) {
       case INT32 -> in -> Integer.toString(in.getInteger());
@@ -50,7 +49,7 @@ final class ParquetText {
       case BOOLEAN -> in -> Boolean.toString(in.getBoolean());
       case FLOAT -> in -> Float.toString(in.getFloat());
       case DOUBLE -> in -> Double.toString(in.getDouble());
-      case INT96 -> in -> nearestDay(seconds(NanoTime.fromBinary(in.getBinary())));
+      case INT96 -> in -> moment(seconds(NanoTime.fromBinary(in.getBinary())), true);
       case BINARY, FIXED_LEN_BYTE_ARRAY -> in -> in.getBinary().toStringUsingUTF8();
     };
   }
@@ -68,9 +67,14 @@ final class ParquetText {
         + time.getTimeOfDayNanos() / 1_000_000_000;
   }
 
-  /** Spark stores a date's local midnight as UTC, which may fall on the evening before. */
-  private static String nearestDay(long epochSeconds) {
-    return LocalDate.ofEpochDay(Math.floorDiv(epochSeconds + HALF_DAY - 1, SECONDS_PER_DAY))
-        .toString();
+  /**
+   * With its time, from which the whole column shows whether it holds midnights of another zone.
+   */
+  private static String moment(long epochSeconds, boolean isUtc) {
+    LocalDate day = LocalDate.ofEpochDay(Math.floorDiv(epochSeconds, SECONDS_PER_DAY));
+    LocalTime time = LocalTime.ofSecondOfDay(Math.floorMod(epochSeconds, SECONDS_PER_DAY));
+    return time.equals(LocalTime.MIDNIGHT)
+        ? day.toString()
+        : day + "T" + DateTimeFormatter.ISO_LOCAL_TIME.format(time) + (isUtc ? "Z" : "");
   }
 }

@@ -44,6 +44,16 @@ public record ColumnRequest(
         Set.copyOf(otherRequired), Set.copyOf(otherOptional), lenient, cells, mapping, anyHeader);
   }
 
+  /** The same request, and these columns too, in which an unreadable value spoils its row. */
+  public ColumnRequest checking(Set<SourceColumn> columns) {
+    Set<SourceColumn> more = new HashSet<>(optional);
+    more.addAll(columns);
+    more.removeAll(required);
+    Set<SourceColumn> stillLenient = new HashSet<>(lenient);
+    stillLenient.removeAll(columns);
+    return of(required, more).withLenient(stillLenient);
+  }
+
   /** A request for every cell that either wants, with which to open a file for both. */
   public ColumnRequest and(ColumnRequest other) {
     Set<SourceColumn> more = new HashSet<>(optional);

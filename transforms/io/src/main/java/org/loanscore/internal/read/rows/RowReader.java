@@ -54,12 +54,14 @@ public final class RowReader {
   private final RowIdentity identity;
   private final SourceColumn[] expected;
   private final int zipIndex;
+  private final TotalLines totals;
   private final LoanRowAssembler assembler;
 
   public RowReader(String file, Layout layout, Dialect dialect, ColumnRequest wanted) {
     this.file = file;
     this.assembler = new LoanRowAssembler(layout.unread(), wanted.absentFrom(layout));
     this.layout = layout;
+    this.totals = new TotalLines(layout);
     this.lenient = wanted.lenient();
     this.profiled = wanted.profiled();
     this.identity = new RowIdentity(layout, wanted.mapping(), dialect);
@@ -108,7 +110,7 @@ public final class RowReader {
       assembler.endColumn();
     }
     LoanRow row = assembler.take(records.origin(false));
-    if (!faults.isEmpty() || lacksExpectedValue(row)) {
+    if (!faults.isEmpty() || lacksExpectedValue(row) || totals.mayBeLabelled(records)) {
       if (isNotARow(records)) {
         return Line.skipped(file);
       }
@@ -172,7 +174,7 @@ public final class RowReader {
     return cell.length() < 10 && ZIP_CODE.matcher(Text.trim(cell.toString())).matches();
   }
 
-  /** Blank, separators only, or one of Lending Club's notes, perhaps after a row number. */
+  /** Blank, separators only, totals, or one of Lending Club's notes, perhaps after a row number. */
   private boolean isNotARow(Records records) {
     List<String> texts = records.texts();
     List<String> values = new ArrayList<>();
@@ -188,6 +190,7 @@ public final class RowReader {
     }
     // A total's thousands separators, or a tool that fills blanks with 0, add cells of digits.
     return (values.size() == 1 && values.get(0).matches("[,;|\\s]+"))
+        || totals.isTotal(texts)
         || (NOT_A_ROW.matcher(values.get(0)).matches()
             && values.stream().skip(1).allMatch(value -> value.matches("[\\d.]+")));
   }
@@ -201,7 +204,9 @@ public final class RowReader {
     if (layout.indexes().getOrDefault(SourceColumn.ID, -1) != 0) {
       return null;
     }
-    Matcher id = Pattern.compile("\"?(\\d{1,20})(\\.0)?\"?[,;|\t]").matcher(text(records));
+    Matcher id =
+        Pattern.compile("\"?((?:[A-Za-z]{1,8}-?)?\\d{1,20})(\\.0)?\"?[,;|\t]")
+            .matcher(text(records));
     return id.lookingAt() ? id.group(1) : null;
   }
 

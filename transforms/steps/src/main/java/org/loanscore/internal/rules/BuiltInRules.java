@@ -1,0 +1,79 @@
+package org.loanscore.internal.rules;
+
+import static java.util.Objects.requireNonNull;
+
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.loanscore.internal.values.Annuity;
+import org.loanscore.records.LoanRow;
+import org.loanscore.records.SourceColumn;
+
+/** The warnings that every lender wants: values that can be read, and cannot be true. */
+public final class BuiltInRules {
+  public static final List<RowRule> ALL =
+      List.of(
+          new RowRule(
+              "principal_above_funded",
+              false,
+              "no more principal is received than was lent",
+              BuiltInRules::principal),
+          new RowRule(
+              "payment_before_issue",
+              false,
+              "no payment comes before the loan's issue",
+              BuiltInRules::payment),
+          new RowRule(
+              "rate_in_other_unit",
+              false,
+              "the rate is in the unit of the rest of its file",
+              BuiltInRules::rate));
+
+  private BuiltInRules() {}
+
+  /** Real files are some cents over, from rounding. */
+  private static RowRule.@Nullable Fault principal(LoanRow row) {
+    BigDecimal received = row.number(SourceColumn.TOTAL_REC_PRNCP);
+    BigDecimal funded = row.number(SourceColumn.FUNDED_AMNT);
+    return received != null && funded != null && received.compareTo(funded.add(BigDecimal.ONE)) > 0
+        ? RowRule.Fault.in(row, SourceColumn.TOTAL_REC_PRNCP)
+        : null;
+  }
+
+  private static RowRule.@Nullable Fault payment(LoanRow row) {
+    LocalDate issued = row.month(SourceColumn.ISSUE_D);
+    LocalDate paid = row.month(SourceColumn.LAST_PYMNT_D);
+    return issued != null && paid != null && paid.isBefore(issued)
+        ? RowRule.Fault.in(row, SourceColumn.LAST_PYMNT_D)
+        : null;
+  }
+
+  /** The reader takes a file's unit from its first rows, and later ones may have another. */
+  private static RowRule.@Nullable Fault rate(LoanRow row) {
+    BigDecimal rate = row.number(SourceColumn.INT_RATE);
+    double percent = rate == null ? 0 : rate.doubleValue();
+    if (percent == 0 || (percent >= 1 && percent < 40)) {
+      return null;
+    }
+    Annuity loan = annuity(row);
+    boolean isOther =
+        loan == null
+            ? Annuity.looksLikeFraction(requireNonNull(rate))
+            : loan.fitsBetter(percent < 1 ? percent * 100 : percent / 100, percent);
+    return isOther ? RowRule.Fault.in(row, SourceColumn.INT_RATE) : null;
+  }
+
+  /** Null unless the row has all three values. */
+  private static @Nullable Annuity annuity(LoanRow row) {
+    BigDecimal amount = row.number(SourceColumn.FUNDED_AMNT);
+    BigDecimal installment = row.number(SourceColumn.INSTALLMENT);
+    String term = row.text(SourceColumn.TERM);
+    return amount == null || installment == null || term == null
+        ? null
+        : new Annuity(
+            amount.doubleValue(),
+            Integer.parseInt(term, 0, term.indexOf(' '), 10),
+            installment.doubleValue());
+  }
+}
