@@ -77,4 +77,31 @@
       </exclusions>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <!-- Slow tests submit the cluster jars, so a parallel build must have made both by then. -->
+    <profile>
+      <id>slow</id>
+      <activation>
+        <property>
+          <name>test</name>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>org.loanscore</groupId>
+          <artifactId>loanscore-cluster-spark4</artifactId>
+          <version>${project.version}</version>
+          <type>pom</type>
+          <scope>test</scope>
+          <exclusions>
+            <exclusion>
+              <groupId>*</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

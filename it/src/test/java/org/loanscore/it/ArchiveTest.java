@@ -56,8 +56,8 @@ class ArchiveTest {
   void java21GivesTheSameTablesFromAClassArchiveOfItsOwn() throws Exception {
     Path jdk = Tools.conda("openjdk=21").resolve("lib/jvm");
     ClassLog classes = new ClassLog(folder.resolve("classes"));
-    Map<String, String> java21 =
-        Map.of("JAVA_HOME", jdk.toString(), "JAVA_OPTS", classes.jvmOption());
+    String options = String.join(" ", Tools.ONE_COMPILER) + " " + classes.jvmOption();
+    Map<String, String> java21 = Map.of("JAVA_HOME", jdk.toString(), "JAVA_OPTS", options);
 
     run(java21, "score", SAMPLE, "--output=on21", POLICY, INGEST_DATE);
 
@@ -229,6 +229,7 @@ class ArchiveTest {
     command.addAll(List.of(args));
     ProcessBuilder process = new ProcessBuilder(command).directory(home.toFile());
     process.environment().put("JAVA_HOME", System.getProperty("java.home"));
+    process.environment().put("JAVA_OPTS", String.join(" ", Tools.ONE_COMPILER));
     process.environment().putAll(environment);
     return Product.finish(process).succeeded().out();
   }

@@ -12,18 +12,26 @@ import com.azure.core.util.BinaryData;
 import com.azure.storage.blob.BlobContainerClient;
 import com.azure.storage.blob.models.BlobItem;
 import com.azure.storage.blob.models.ListBlobsOptions;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.PrintStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.UUID;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
 import org.loanscore.azure.testing.Azurite;
 import org.loanscore.azure.testing.Loopback;
@@ -36,23 +44,32 @@ import org.loanscore.runtime.testing.SmallPublisher.Action;
 
 /** Publishing on Azurite, through a proxy that spoils each HTTP request in turn. */
 @Tag("slow")
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class InterruptedBlobPublishTest extends InterruptedPublishContract {
   /** The SDK does not retry this one, so a fault shows at once. */
   private static final String CONFLICT = Proxy.error(409, "OperationNotAllowed");
 
   private static Azurite azurite;
-  private static Proxy proxy;
   private static BlobContainerClient container;
-  private static Process publisher;
-  private static volatile Outage current = Outage.NONE;
-  private static volatile String refusal = CONFLICT;
+  private static Publisher refused;
+  private static Publisher throttled;
+  private static Folder throttledFolder;
+  private static Future<String> throttledFailure;
 
   @BeforeAll
   static void start(@TempDir Path services) throws Exception {
     azurite = Azurite.overHttp(services);
     container = azurite.newContainer();
-    proxy = new Proxy(azurite, (request, upstream) -> meddle(current, request, upstream));
-    publisher = start(SmallPublisher.class, services, azurite, proxy);
+    refused = new Publisher(services.resolve("refused"), CONFLICT);
+    throttled = new Publisher(services.resolve("throttled"), Proxy.error(503, "ServerBusy"));
+    throttledFolder = folderWith(OLD, throttled);
+    // After the trial move and the three earlier files, the new ones' turn comes.
+    Outage busy = new Outage(Outage.Kind.MOVES_KEEP_FAILING, 5);
+    // The SDK waits two minutes between its tries, so the other tests run meanwhile.
+    FutureTask<String> attempt =
+        new FutureTask<>(() -> throttledFolder.attempt(Action.PUBLISH, busy));
+    new Thread(attempt).start();
+    throttledFailure = attempt;
   }
 
   /** A publisher in a JVM of its own, which has the store's key. */
@@ -79,14 +96,19 @@ class InterruptedBlobPublishTest extends InterruptedPublishContract {
 
   @AfterAll
   static void stop() throws IOException {
-    if (publisher != null) {
-      publisher.destroyForcibly();
-      proxy.close();
+    if (throttled != null) {
+      refused.close();
+      throttled.close();
       azurite.close();
     }
   }
 
   static String meddle(Outage outage, String request, Proxy.Upstream upstream) throws IOException {
+    return meddle(outage, CONFLICT, request, upstream);
+  }
+
+  private static String meddle(
+      Outage outage, String refusal, String request, Proxy.Upstream upstream) throws IOException {
     Operation operation =
         request.toLowerCase(Locale.ROOT).contains("\r\nx-ms-copy-source:")
             ? Operation.MOVE
@@ -98,6 +120,10 @@ class InterruptedBlobPublishTest extends InterruptedPublishContract {
 
   @Override
   public Folder folderWith(Map<String, String> files) {
+    return folderWith(files, refused);
+  }
+
+  private static Folder folderWith(Map<String, String> files, Publisher publisher) {
     String prefix = UUID.randomUUID() + "/";
     files.forEach(
         (path, text) ->
@@ -105,20 +131,14 @@ class InterruptedBlobPublishTest extends InterruptedPublishContract {
                 .getBlobClient(prefix + path)
                 .getBlockBlobClient()
                 .upload(BinaryData.fromString(text)));
-    return new Blobs(prefix);
+    return new Blobs(prefix, publisher, new HashMap<>());
   }
 
   @Test
-  void aStoreThatBeginsToAnswer503ToCopyBlobLosesNothing() throws IOException {
-    Folder folder = folderWith(OLD);
-    refusal = Proxy.error(503, "ServerBusy");
-    String failure;
-    try {
-      // After the trial move and the three earlier files, the new ones' turn comes.
-      failure = folder.attempt(Action.PUBLISH, new Outage(Outage.Kind.MOVES_KEEP_FAILING, 5));
-    } finally {
-      refusal = CONFLICT;
-    }
+  @Order(Integer.MAX_VALUE)
+  void aStoreThatBeginsToAnswer503ToCopyBlobLosesNothing() throws Exception {
+    Folder folder = throttledFolder;
+    String failure = throttledFailure.get();
 
     assertThat(failure, allOf(containsString("503 ServerBusy"), containsString("Undoing failed")));
     Map<String, String> left = folder.files();
@@ -140,14 +160,37 @@ class InterruptedBlobPublishTest extends InterruptedPublishContract {
     assertThat(folder.files(), is(OLD));
   }
 
-  private record Blobs(String prefix) implements Folder {
+  /** A publisher behind a proxy of its own, which gives this answer to a request that it spoils. */
+  private static final class Publisher implements Closeable {
+    private final Proxy proxy;
+    private final Process process;
+    private volatile Outage current = Outage.NONE;
+
+    Publisher(Path folder, String refusal) throws Exception {
+      proxy =
+          new Proxy(azurite, (request, upstream) -> meddle(current, refusal, request, upstream));
+      process = start(SmallPublisher.class, Files.createDirectory(folder), azurite, proxy);
+    }
+
+    @Override
+    public void close() throws IOException {
+      process.destroyForcibly();
+      proxy.close();
+    }
+  }
+
+  /** It fetches each version of a blob once. */
+  private record Blobs(String prefix, Publisher publisher, Map<String, String> fetched)
+      implements Folder {
     @Override
     public Map<String, String> files() {
       Map<String, String> files = new TreeMap<>();
       for (BlobItem blob : container.listBlobs(new ListBlobsOptions().setPrefix(prefix), null)) {
         files.put(
             blob.getName().substring(prefix.length()),
-            container.getBlobClient(blob.getName()).downloadContent().toString());
+            fetched.computeIfAbsent(
+                blob.getName() + blob.getProperties().getETag(),
+                any -> container.getBlobClient(blob.getName()).downloadContent().toString()));
       }
       return files;
     }
@@ -159,8 +202,8 @@ class InterruptedBlobPublishTest extends InterruptedPublishContract {
 
     @Override
     public String attempt(Action action, Outage outage) throws IOException {
-      current = outage;
-      return ask(publisher, action + " " + Azurite.abfss(container) + prefix);
+      publisher.current = outage;
+      return ask(publisher.process, action + " " + Azurite.abfss(container) + prefix);
     }
   }
 }

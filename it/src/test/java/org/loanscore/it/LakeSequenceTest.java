@@ -16,6 +16,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * No sequence of loads, drops, faults, damage and others' commits loses a month or brings back a
  * dropped row. {@code -Dloanscore.seeds=1-1000} chooses other sequences.
  */
+@Tag("slow")
 class LakeSequenceTest {
   private static final int STEPS = 14;
 
@@ -41,7 +42,6 @@ class LakeSequenceTest {
 
   @ParameterizedTest
   @ValueSource(longs = {1, 2})
-  @Tag("slow")
   void theResultsOfTheRunCommandAreAlwaysOfOneMonth(long seed, @TempDir Path folder)
       throws IOException {
     check(seed, new LakeSequence(seed, folder, /* throughRun= */ true));

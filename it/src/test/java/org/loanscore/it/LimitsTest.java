@@ -21,6 +21,7 @@ import static org.loanscore.it.OversizedFiles.zipped;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +30,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.io.function.IOConsumer;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -36,7 +39,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.loanscore.examples.GeneratedLoans;
 
-/** Each limit, through the command in a process of its own, with a heap of 1 GB. */
+/** Each limit, through the command with a heap of 1 GB. */
 @Tag("slow")
 class LimitsTest {
   private static final String EXPANDS = "expands more than 500 times";
@@ -44,7 +47,19 @@ class LimitsTest {
   private static final String JSON_ROW = "{\"id\": 1, \"term\": 36}\n";
   private static final long HUGE = 3L << 30;
 
+  private static SmallHeap jvm;
+
   @TempDir Path folder;
+
+  @BeforeAll
+  static void start(@TempDir Path logs) throws IOException {
+    jvm = new SmallHeap(logs);
+  }
+
+  @AfterAll
+  static void stop() {
+    jvm.close();
+  }
 
   /** A file, and what the refusal must say of it. */
   record Case(String name, IOConsumer<Path> maker, String message) {
@@ -121,10 +136,11 @@ class LimitsTest {
 
   static Stream<Case> lateInputs() {
     String head = GeneratedLoans.csv(new GeneratedLoans(1).next(15_000));
+    String junk = "x".repeat(50_000) + "\n";
     byte[] blanks = (LOANS + "\n".repeat(30 << 20)).getBytes(UTF_8);
     return Stream.of(
-        new Case("late.gz", file -> Files.write(file, bomb("gz", head, "x\n")), EXPANDS),
-        new Case("junk.zst", file -> Files.write(file, bomb("zstd", LOANS, "x\n")), EXPANDS),
+        new Case("late.gz", file -> Files.write(file, bomb("gz", head, junk)), EXPANDS),
+        new Case("junk.zst", file -> Files.write(file, bomb("zstd", LOANS, junk)), EXPANDS),
         new Case("blank.csv", file -> Files.write(file, blanks), "2,000,000 empty lines"),
         new Case("few.gz", file -> Files.write(file, packed("gz", blanks)), "2,000,000 empty"));
   }
@@ -272,9 +288,8 @@ class LimitsTest {
   }
 
   private Product.Run run(String... command) throws Exception {
-    ProcessBuilder process = Product.process(command);
-    process.command().add(1, "-Xmx1g");
-    process.command().add("--output=" + folder.resolve("out"));
-    return Product.finish(process);
+    List<String> arguments = new ArrayList<>(List.of(command));
+    arguments.add("--output=" + folder.resolve("out"));
+    return jvm.run(arguments);
   }
 }

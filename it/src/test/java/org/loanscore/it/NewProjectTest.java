@@ -96,7 +96,8 @@ class NewProjectTest {
 
     List<String> command = new ArrayList<>(List.of(Tools.jdk("java"), "-cp", classPath));
     command.add("@" + Product.HOME.resolve("bin/jvm.options"));
-    command.addAll(List.of("-XX:TieredStopAtLevel=1", "-Dspark.ui.enabled=false"));
+    command.addAll(Tools.ONE_COMPILER);
+    command.add("-Dspark.ui.enabled=false");
     Path scores = project.resolve("scores.txt");
     command.addAll(List.of("ScoreToText", "--runner=" + runner, scores.toString()));
     command.addAll(List.of(inputs.toString(), DELTA.toString()));

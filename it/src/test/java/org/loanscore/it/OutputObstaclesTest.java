@@ -14,6 +14,7 @@ import java.util.Map;
 import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -90,6 +91,7 @@ class OutputObstaclesTest {
 
   @ParameterizedTest
   @CsvSource({"raw/loans_csv, r-xr-xr-x", "cleaned/loans_parquet, -wx------", "'', r-xr-xr-x"})
+  @Tag("slow")
   void aFolderWithoutPermissionIsRefused(String name, String permissions) throws Exception {
     Files.createDirectory(output.resolve("_loanscore"));
     Path folder = output.resolve(name);
@@ -110,6 +112,7 @@ class OutputObstaclesTest {
     "train --models=naive_bayes --folds=2 --seed=1, rename out/model/model.json, /model/model.json",
     "train --models=naive_bayes --folds=2 --seed=1, rename out/models.json, /model"
   })
+  @Tag("slow")
   void predictBringsBackTheModelOfAKilledTrain(String words, String moment, String model)
       throws Exception {
     Map<String, String> before = killed(words, moment, "models.json");
@@ -125,6 +128,7 @@ class OutputObstaclesTest {
     "score --tables=loan_score, rename out/run.json, run.json",
     "predict --model=RESULTS, rename out/predictions.json, predictions.json"
   })
+  @Tag("slow")
   void registerBringsBackTheTablesOfAKilledRun(String words, String moment, String manifest)
       throws Exception {
     Map<String, String> before = killed(words, moment, manifest);

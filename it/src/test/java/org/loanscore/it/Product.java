@@ -70,10 +70,15 @@ final class Product {
 
   /** A command in a JVM of its own, on the tests' class path. */
   static ProcessBuilder process(String... args) {
+    return process(Main.class, args);
+  }
+
+  static ProcessBuilder process(Class<?> main, String... args) {
     List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(List.of("@" + HOME.resolve("bin/jvm.options"), "-XX:TieredStopAtLevel=1"));
-    command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
+    command.addAll(List.of(Tools.jdk("java"), "@" + HOME.resolve("bin/jvm.options")));
+    command.addAll(Tools.ONE_COMPILER);
+    command.addAll(Tools.UNVERIFIED);
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
     command.addAll(List.of(args));
     return new ProcessBuilder(command);
   }

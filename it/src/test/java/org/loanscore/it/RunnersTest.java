@@ -93,8 +93,8 @@ class RunnersTest {
   void aLargeInputGivesTheSameScoresAndReportOnSparkAsOnDirectRunner(@TempDir Path other)
       throws IOException {
     Path large = other.resolve("large.csv");
-    List<String> lines = GeneratedLoans.csv(new GeneratedLoans(3).next(40_000)).lines().toList();
-    String padding = "," + "x".repeat(1700);
+    List<String> lines = GeneratedLoans.csv(new GeneratedLoans(3).next(12_000)).lines().toList();
+    String padding = ",%s,y%<s".formatted("x".repeat(2900));
     Files.write(large, lines.stream().map(line -> line + padding).toList());
     Product.score(large, other, DATE, "--report", "--runner=DirectRunner").succeeded();
 

@@ -17,6 +17,7 @@ import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -150,6 +151,7 @@ class SafeOutputTest {
     "rename earlier/cleaned/loans_parquet, false",
     "rename (?<!earlier)/run.json, false"
   })
+  @Tag("slow")
   void aKilledRunLeavesWholeResultsOrNoRunJsonUntilExplainOpensThem(String moment, boolean whole)
       throws Exception {
     assertThat(Product.finish(withFault("kill " + moment)).exitCode(), is(FaultyFileSystem.KILLED));
@@ -175,6 +177,7 @@ class SafeOutputTest {
   }
 
   @Test
+  @Tag("slow")
   void aSecondRunAtTheSameTimeIsRefused() throws Exception {
     Process first = withFault("hang create obt_parquet").redirectErrorStream(true).start();
     try {

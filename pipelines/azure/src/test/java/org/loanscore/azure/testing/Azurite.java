@@ -9,7 +9,6 @@ import com.azure.storage.blob.sas.BlobServiceSasSignatureValues;
 import com.azure.storage.common.StorageSharedKeyCredential;
 import java.io.BufferedReader;
 import java.net.http.HttpClient;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.OffsetDateTime;
@@ -38,9 +37,10 @@ public final class Azurite implements AutoCloseable {
     List<String> command = new ArrayList<>(List.of("node", program.toString()));
     command.addAll(List.of("--blobHost", "127.0.0.1", "--blobPort", "0", "--silent"));
     command.addAll(List.of("--disableTelemetry", "--skipApiVersionCheck"));
-    command.addAll(List.of("--location", Files.createTempDirectory(folder, "blobs").toString()));
+    command.add("--inMemoryPersistence");
     command.addAll(flags);
-    ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
+    ProcessBuilder builder =
+        new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true);
     builder.environment().put("AZURITE_ACCOUNTS", ACCOUNT + ":" + key);
     process = builder.start();
     Runtime.getRuntime().addShutdownHook(new Thread(process::destroyForcibly));

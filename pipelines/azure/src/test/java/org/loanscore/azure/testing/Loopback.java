@@ -59,17 +59,18 @@ public final class Loopback {
   }
 
   public List<String> jvmOptions() {
-    return List.of(
-        "-XX:TieredStopAtLevel=1",
-        "-Djdk.net.hosts.file=" + folder.resolve("hosts"),
-        "-Djavax.net.ssl.trustStore=" + keyStore(),
-        "-Djavax.net.ssl.trustStorePassword=" + PASSWORD);
+    List<String> options = new ArrayList<>(Tools.ONE_COMPILER);
+    options.add("-Djdk.net.hosts.file=" + folder.resolve("hosts"));
+    options.add("-Djavax.net.ssl.trustStore=" + keyStore());
+    options.add("-Djavax.net.ssl.trustStorePassword=" + PASSWORD);
+    return options;
   }
 
   /** A JVM on the tests' class path. */
   public ProcessBuilder java(Map<String, String> environment, List<String> arguments) {
     List<String> command = new ArrayList<>(List.of(Tools.jdk("java")));
     command.addAll(jvmOptions());
+    command.addAll(Tools.UNVERIFIED);
     command.add("@" + Tools.HOME.resolve("bin/jvm.options"));
     command.addAll(List.of("-cp", System.getProperty("java.class.path")));
     command.addAll(arguments);

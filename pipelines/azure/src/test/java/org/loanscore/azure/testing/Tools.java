@@ -18,6 +18,17 @@ import java.util.concurrent.TimeUnit;
 public final class Tools {
   public static final Path HOME = Path.of(System.getProperty("loanscore.home"));
 
+  /**
+   * For a JVM that ends soon. With one compiler, the code cache defaults to a size that Spark
+   * fills.
+   */
+  public static final List<String> ONE_COMPILER =
+      List.of("-XX:TieredStopAtLevel=1", "-XX:ReservedCodeCacheSize=256m");
+
+  /** For a JVM on the tests' own class path, whose classes the tests' JVM verifies. */
+  public static final List<String> UNVERIFIED =
+      List.of("-XX:+UnlockDiagnosticVMOptions", "-XX:-BytecodeVerificationRemote");
+
   /** How a program ended, and all that it printed. */
   public record Ended(int exitCode, String output) {}
 
