@@ -5,9 +5,11 @@ import static java.util.Objects.requireNonNull;
 import java.util.function.Consumer;
 import org.apache.beam.sdk.coders.Coder;
 import org.apache.beam.sdk.transforms.windowing.GlobalWindow;
+import org.apache.beam.sdk.transforms.windowing.PaneInfo;
 import org.apache.beam.sdk.values.KV;
 import org.apache.beam.sdk.values.WindowedValue;
 import org.apache.beam.sdk.values.WindowedValues;
+import org.joda.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,19 +29,19 @@ record ElementBlocks<T>(Coder<T> coder) implements BlockFormat<T> {
     Coder<WindowedValue<T>> windowed = windowedCoder();
     BlockOutput block = new BlockOutput();
     return new Packer<>() {
-      private @Nullable WindowedValue<T> lastWhole;
+      private @Nullable Instant timestamp;
+      private @Nullable PaneInfo pane;
 
       @Override
       public void add(WindowedValue<T> element) {
-        if (lastWhole != null
-            && lastWhole.getTimestamp().equals(element.getTimestamp())
-            && lastWhole.getPaneInfo().equals(element.getPaneInfo())) {
+        if (element.getTimestamp().equals(timestamp) && element.getPaneInfo().equals(pane)) {
           block.write(VALUE_ONLY);
           block.encode(coder, element.getValue());
         } else {
           block.write(WHOLE);
           block.encode(windowed, element);
-          lastWhole = element;
+          timestamp = element.getTimestamp();
+          pane = element.getPaneInfo();
         }
         if (block.size() >= MAX_BLOCK_BYTES) {
           flush();
@@ -48,7 +50,7 @@ record ElementBlocks<T>(Coder<T> coder) implements BlockFormat<T> {
 
       @Override
       public void flush() {
-        lastWhole = null;
+        timestamp = null;
         if (block.size() > 0) {
           blocks.accept(KV.of(0, block.take()));
         }

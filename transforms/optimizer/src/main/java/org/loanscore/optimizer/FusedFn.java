@@ -40,6 +40,7 @@ final class FusedFn extends DoFn<Object, KV<Integer, byte[]>> {
   private final Deque<DoFn<?, ?>> setUp = new ArrayDeque<>();
   private final List<DoFnRunner<?, ?>> runners = new ArrayList<>();
   private final List<BlockFormat.Packer<?>> packers = new ArrayList<>();
+  private final FirstFailure failure = new FirstFailure();
   private transient @Nullable Consumer<WindowedValue<?>> firstSteps;
   private transient @Nullable ProcessContext processing;
   private transient @Nullable FinishBundleContext finishing;
@@ -53,7 +54,7 @@ final class FusedFn extends DoFn<Object, KV<Integer, byte[]>> {
   /** Connects the wires from the outlets backwards, so that a step's readers exist before it. */
   @Setup
   public void setUp(PipelineOptions options) {
-    Wires wires = new Wires();
+    Wires wires = new Wires(failure);
     for (Outlet outlet : outlets) {
       connect(outlet, outlet.format(), wires);
     }
@@ -96,7 +97,9 @@ final class FusedFn extends DoFn<Object, KV<Integer, byte[]>> {
         WindowedValues.of(
             context.element(), context.timestamp(), GlobalWindow.INSTANCE, context.pane()),
         requireNonNull(firstSteps),
-        this::passOn);
+        this::passOn,
+        failure);
+    failure.throwIfAny();
   }
 
   private void passOn(KV<Integer, byte[]> block) {
@@ -110,7 +113,8 @@ final class FusedFn extends DoFn<Object, KV<Integer, byte[]>> {
   @FinishBundle
   public void finish(FinishBundleContext context) {
     finishing = context;
-    runners.forEach(DoFnRunner::finishBundle);
+    // A step may commit its work as its bundle ends, so none finishes after a failure.
+    runners.forEach(runner -> failure.runOrThrow(runner::finishBundle));
     packers.forEach(BlockFormat.Packer::flush);
   }
 

@@ -42,7 +42,7 @@ record GroupBlocks<K, V>(KvCoder<K, V> coder, int number, int buckets)
   }
 
   /** Only the bucket's bytes are held: a group's values are decoded each time that it is read. */
-  void regroup(Iterable<byte[]> bucket, Consumer<KV<K, Iterable<V>>> groups) {
+  void regroup(Iterable<byte[]> bucket, FirstFailure failure, Consumer<KV<K, Iterable<V>>> groups) {
     Map<Slice, List<Slice>> valuesByKey = new LinkedHashMap<>();
     for (byte[] block : bucket) {
       List<Slice> values = List.of();
@@ -57,14 +57,22 @@ record GroupBlocks<K, V>(KvCoder<K, V> coder, int number, int buckets)
       }
     }
     valuesByKey.forEach(
-        (key, values) -> groups.accept(KV.of(key.decode(coder.getKeyCoder()), decoding(values))));
+        (key, values) ->
+            groups.accept(KV.of(key.decode(coder.getKeyCoder()), decoding(values, failure))));
   }
 
-  private Iterable<V> decoding(List<Slice> values) {
+  private Iterable<V> decoding(List<Slice> values, FirstFailure failure) {
     return new AbstractList<>() {
       @Override
       public V get(int index) {
-        return values.get(index).decode(coder.getValueCoder());
+        Slice value = values.get(index);
+        try {
+          return value.decode(coder.getValueCoder());
+        } catch (RuntimeException | Error thrown) {
+          // The DoFn that is reading the group may catch it.
+          failure.keep(thrown);
+          throw thrown;
+        }
       }
 
       @Override
@@ -136,10 +144,13 @@ record GroupBlocks<K, V>(KvCoder<K, V> coder, int number, int buckets)
       }
     }
 
-    /** The sides of a join often come one after another, under the very same key object. */
+    /**
+     * The sides of a join often come one after another, under the very same String. A key of
+     * another type might have been refilled.
+     */
     private BlockOutput addKey(K key) {
       BlockOutput block = open[bucket];
-      if (key == lastKey && block != null && block.size() > 0) {
+      if (key == lastKey && key instanceof String && block != null && block.size() > 0) {
         block.writeInt(SAME_KEY);
         return block;
       }

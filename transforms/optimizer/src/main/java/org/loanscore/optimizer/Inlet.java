@@ -12,23 +12,24 @@ interface Inlet extends Serializable {
   void open(
       WindowedValue<?> input,
       Consumer<WindowedValue<?>> steps,
-      Consumer<KV<Integer, byte[]>> onward);
+      Consumer<KV<Integer, byte[]>> onward,
+      FirstFailure failure);
 
   static Inlet elements() {
-    return (input, steps, onward) -> steps.accept(input);
+    return (input, steps, onward, failure) -> steps.accept(input);
   }
 
   static Inlet blocks(ElementBlocks<?> format) {
-    return (input, steps, onward) ->
+    return (input, steps, onward, failure) ->
         format.unpack(((KV<Integer, byte[]>) input.getValue()).getValue(), steps::accept);
   }
 
   /** Each group has the timestamp and pane that the runner gave its bucket. */
   static Inlet groups(GroupBlocks<?, ?> format) {
-    return (input, steps, onward) -> {
+    return (input, steps, onward, failure) -> {
       KV<Integer, Iterable<byte[]>> bucket = (KV<Integer, Iterable<byte[]>>) input.getValue();
       if (format.hasBucket(bucket.getKey())) {
-        format.regroup(bucket.getValue(), group -> steps.accept(input.withValue(group)));
+        format.regroup(bucket.getValue(), failure, group -> steps.accept(input.withValue(group)));
       } else {
         bucket.getValue().forEach(block -> onward.accept(KV.of(bucket.getKey(), block)));
       }

@@ -97,7 +97,9 @@ final class Survey extends Pipeline.PipelineVisitor.Defaults {
 
   private boolean isFusible(AppliedPTransform<?, ?, ?> step) {
     Collection<PCollection<?>> inputs = step.getMainInputs().values();
-    if (!inputs.stream().allMatch(Survey::hasDefaultWindowing)) {
+    // Window sets a trigger on the output of a Flatten.
+    if (!Stream.concat(inputs.stream(), step.getOutputs().values().stream())
+        .allMatch(Survey::hasDefaultWindowing)) {
       return false;
     }
     if (step.getTransform() instanceof ParDo.MultiOutput<?, ?> parDo) {

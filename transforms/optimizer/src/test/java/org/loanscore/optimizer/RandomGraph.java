@@ -56,11 +56,17 @@ final class RandomGraph {
   }
 
   static void build(Pipeline pipeline, long seed) {
+    build(pipeline, seed, false);
+  }
+
+  /** With faults, a third of the steps catch, and then throw or encode badly at some number. */
+  static void build(Pipeline pipeline, long seed, boolean faults) {
     RandomGraph graph = new RandomGraph(seed);
     graph.made.add(graph.source(pipeline));
     graph.made.add(graph.source(pipeline));
     for (int i = 0; i < STEPS; i++) {
-      graph.made.add(graph.step().setCoder(VarLongCoder.of()));
+      PCollection<Long> next = faults && i % 3 == 0 ? graph.faultyStep() : graph.step();
+      graph.made.add(next.setCoder(VarLongCoder.of()));
     }
     for (int i = 0; i < graph.made.size(); i++) {
       graph.made.get(i).apply(ParDo.of(new Collect<>("c" + i)));
@@ -100,6 +106,16 @@ final class RandomGraph {
       case 11 -> earlier();
       default -> mayBeLate ? sums(keyed()) : windowedSums();
     };
+  }
+
+  private PCollection<Long> faultyStep() {
+    DoFn<Long, Long> catching =
+        random.nextBoolean() ? new Faults.CatchFn() : new Faults.CatchAtOnceFn();
+    PCollection<Long> numbers = any().apply(ParDo.of(catching));
+    long bad = random.nextInt(50);
+    return random.nextBoolean()
+        ? numbers.apply(ParDo.of(new Faults.ThrowFn(bad)))
+        : Faults.shuffled(numbers, new Faults.FailingCoder(bad, random.nextBoolean()));
   }
 
   private PCollection<Long> sideOutputs() {

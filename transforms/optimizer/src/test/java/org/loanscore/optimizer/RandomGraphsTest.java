@@ -1,6 +1,7 @@
 package org.loanscore.optimizer;
 
 import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.containsInAnyOrder;
 import static org.hamcrest.Matchers.empty;
 import static org.hamcrest.Matchers.greaterThan;
 import static org.hamcrest.Matchers.is;
@@ -9,6 +10,7 @@ import static org.hamcrest.Matchers.not;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -17,9 +19,11 @@ import org.apache.beam.sdk.runners.TransformHierarchy;
 import org.apache.beam.sdk.transforms.ParDo;
 import org.apache.beam.sdk.transforms.View;
 import org.apache.beam.sdk.values.PCollectionView;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class RandomGraphsTest {
@@ -37,6 +41,27 @@ class RandomGraphsTest {
 
     assertThat(plain, not(empty()));
     assertThat(results(runner, seed, "--buckets=" + (1 + seed % 4)), is(plain));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"DIRECT, 100, 112", "SPARK, 112, 118"})
+  @Tag("slow")
+  void aGraphWhoseStepsThrowAndCatchFailsOrSucceedsAsItDoesUnfused(
+      Runners runner, long from, long to) {
+    Set<Boolean> succeeded = new HashSet<>();
+    for (long seed = from; seed < to; seed++) {
+      Optional<List<String>> plain = outcome(runner, seed, "--optimize=false");
+
+      assertThat("seed " + seed, outcome(runner, seed, "--buckets=2"), is(plain));
+      succeeded.add(plain.isPresent());
+    }
+    assertThat(succeeded, containsInAnyOrder(true, false));
+  }
+
+  private static Optional<List<String>> outcome(Runners runner, long seed, String flag) {
+    Pipeline pipeline = runner.pipeline(flag);
+    RandomGraph.build(pipeline, seed * 0x9E3779B97F4A7C15L, /* faults= */ true);
+    return Faults.outcome(BatchOptimizer.optimize(pipeline));
   }
 
   /**
