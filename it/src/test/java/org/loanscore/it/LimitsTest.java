@@ -75,7 +75,7 @@ class LimitsTest {
         new Case("junk.bz2", file -> Files.write(file, bomb("bzip2", LOANS, "xxxxxxx\n")), EXPANDS),
         new Case("inner.zip", file -> zip(file, Map.of("a.gz", bomb("gz", LOANS, "x\n"))), EXPANDS),
         new Case("entries.zip", file -> zip(file, copies(20, "x\n".repeat(8 << 20))), EXPANDS),
-        new Case("many.zip", file -> zip(file, copies(50_000, "")), "limit of 2,000 files"),
+        new Case("many.zip", file -> zip(file, copies(50_001, "")), "limit of 50,000 files"),
         new Case(
             "nested.zip",
             file -> zip(file, Map.of("a.zip", zipped(copies(20, "x\n".repeat(4 << 20))))),
@@ -83,10 +83,12 @@ class LimitsTest {
         new Case("deep.zip", file -> Files.write(file, nested(9)), "limit of 4 archives"),
         new Case(
             "spread.zip",
-            file -> zip(file, Map.of("a.zip", zipped(copies(2000, "")))),
-            "limit of 2,000 files"),
+            file -> zip(file, Map.of("a.zip", zipped(copies(50_000, "")))),
+            "limit of 50,000 files"),
         new Case(
-            "many.tar", file -> Files.write(file, tar(copies(50_000, ""))), "limit of 2,000 files"),
+            "many.tar",
+            file -> Files.write(file, tar(copies(50_001, ""))),
+            "limit of 50,000 files"),
         new Case(
             "tail.tgz",
             file -> Files.write(file, bomb("gz", new String(tar(copies(1, "")), UTF_8), "x")),

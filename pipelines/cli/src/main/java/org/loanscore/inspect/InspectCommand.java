@@ -67,9 +67,9 @@ public final class InspectCommand implements Command<InspectCommand.Options> {
     ReadSettings settings = ReadSettings.from(options);
     ColumnRequest all = new ColumnRequest(Set.of(), EnumSet.allOf(SourceColumn.class), false);
     try {
-      return new Inspection(options.getInput(), settings, all);
+      return Inspection.ofHeads(options.getInput(), settings, all);
     } catch (Refusals.NoHeader e) {
-      return new Inspection(options.getInput(), settings, all.withAnyHeader());
+      return Inspection.ofHeads(options.getInput(), settings, all.withAnyHeader());
     }
   }
 }

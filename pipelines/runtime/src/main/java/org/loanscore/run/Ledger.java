@@ -38,7 +38,7 @@ public record Ledger(Totals counts) {
   }
 
   public long count(String what, String key) {
-    return counts.byKey(what).getOrDefault(key, 0L);
+    return counts.total(what, key);
   }
 
   /** The rows in a file, whether they are loans or are joined to them. */

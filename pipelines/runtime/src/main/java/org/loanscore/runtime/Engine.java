@@ -14,6 +14,7 @@ import org.apache.beam.sdk.metrics.MetricName;
 import org.apache.beam.sdk.metrics.MetricResult;
 import org.apache.beam.sdk.options.PipelineOptions;
 import org.jspecify.annotations.Nullable;
+import org.loanscore.internal.read.files.Bytes;
 import org.loanscore.optimizer.BatchOptimizer;
 import org.loanscore.options.ShuffleOptions;
 import org.loanscore.options.UnusableInputException;
@@ -97,6 +98,7 @@ public final class Engine implements AutoCloseable {
 
   private static Map<MetricName, Long> counters(PipelineResult running) {
     Map<MetricName, Long> totals = new HashMap<>();
+    totals.put(Progress.PACKED_TEXT, Bytes.packedTextRead());
     for (MetricResult<Long> counter : running.metrics().allMetrics().getCounters()) {
       totals.merge(counter.getName(), counter.getAttempted(), Long::sum);
     }

@@ -9,6 +9,7 @@ import org.apache.beam.sdk.Pipeline;
 import org.apache.beam.sdk.metrics.MetricName;
 import org.apache.beam.sdk.runners.TransformHierarchy;
 import org.loanscore.identity.DropDuplicates;
+import org.loanscore.internal.read.files.Bytes;
 import org.loanscore.join.JoinOneBigTable;
 import org.loanscore.loss.MeasureLosses;
 import org.loanscore.read.ReadLoanFiles;
@@ -23,6 +24,9 @@ final class Progress {
 
   /** A step's total is an estimate: line ends, bad rows and copies are not counted. */
   private static final double NEARLY_ALL = 0.97;
+
+  /** No step counts this: it is {@link Bytes#packedTextRead}, which moves while a task runs. */
+  static final MetricName PACKED_TEXT = MetricName.named(Bytes.class, "packed");
 
   /** The steps that take a job's time, each about as much. Their counters count rows. */
   enum Step {
@@ -68,14 +72,15 @@ final class Progress {
   String describe(long seconds, ToLongFunction<MetricName> counted) {
     long rows = counted.applyAsLong(MetricName.named(ReadLoanFiles.class, "rows"));
     long bytes = counted.applyAsLong(MetricName.named(ReadLoanFiles.class, "bytes"));
-    double read = (double) (bytes > 0 ? bytes : rows * TYPICAL_ROW_BYTES) / inputBytes;
+    long inEndedTasks = bytes > 0 ? bytes : rows * TYPICAL_ROW_BYTES;
+    double read = (double) Math.max(inEndedTasks, counted.applyAsLong(PACKED_TEXT)) / inputBytes;
 
     // A step that has begun shows that those before it have ended.
     double stepsDone = 0;
     for (int i = 0; i < steps.size(); i++) {
       Step step = steps.get(i);
       long count = counted.applyAsLong(MetricName.named(step.transform, step.counter));
-      if (count > 0) {
+      if (step == Step.READ ? read > 0 : count > 0) {
         double share = step == Step.READ ? read : (double) count / rows;
         stepsDone = i + (share >= NEARLY_ALL ? 1 : share);
       }

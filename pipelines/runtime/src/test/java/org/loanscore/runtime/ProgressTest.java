@@ -41,7 +41,18 @@ class ProgressTest {
 
     List<Progress.Step> ofScore =
         List.of(Progress.Step.READ, Progress.Step.CLEAN, Progress.Step.JOIN);
-    assertThat(new Progress(ofScore, 1000).describe(seconds, counted::get), is(expected));
+    assertThat(
+        new Progress(ofScore, 1000).describe(seconds, name -> counted.getOrDefault(name, 0L)),
+        is(expected));
+  }
+
+  @Test
+  void aPackedFileHasAPercentageBeforeItsTaskEnds() {
+    Progress progress = new Progress(List.of(Progress.Step.READ, Progress.Step.CLEAN), 1000);
+
+    assertThat(
+        progress.describe(5, name -> name.equals(Progress.PACKED_TEXT) ? 200 : 0),
+        is("5 s: reading, 10%, about 45 s left"));
   }
 
   @Test

@@ -64,6 +64,11 @@ public final class Storage {
     }
   }
 
+  /** Whether the path means the same from any folder. */
+  public static boolean isAbsolute(String path) {
+    return path.startsWith("/") || path.startsWith("~/") || URL.matcher(path).matches();
+  }
+
   private static String absolute(String path) {
     if (!path.startsWith("file:/") && URL.matcher(path).matches()) {
       return path;

@@ -37,6 +37,11 @@ public final class Totals implements Serializable {
     return sorted;
   }
 
+  public long total(String what, String key) {
+    long[] total = totals.getOrDefault(what, Map.of()).get(key);
+    return total == null ? 0 : total[0];
+  }
+
   public long total(String what) {
     long sum = 0;
     for (long[] total : totals.getOrDefault(what, Map.of()).values()) {

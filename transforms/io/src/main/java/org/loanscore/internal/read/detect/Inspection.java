@@ -65,8 +65,23 @@ public final class Inspection {
 
   public Inspection(
       List<String> inputs, @Nullable String mended, ReadSettings settings, ColumnRequest asked) {
+    this(inputs, mended, settings, asked, Copies.PROVEN);
+  }
+
+  /** Not for a job: it takes files that only start alike for copies. */
+  public static Inspection ofHeads(
+      List<String> inputs, ReadSettings settings, ColumnRequest asked) {
+    return new Inspection(inputs, null, settings, asked, Copies.LIKELY);
+  }
+
+  private Inspection(
+      List<String> inputs,
+      @Nullable String mended,
+      ReadSettings settings,
+      ColumnRequest asked,
+      Copies copies) {
     ColumnRequest wanted = asked.under(settings);
-    Search search = new Search(inputs, new Inspector.Request(settings, wanted, true));
+    Search search = new Search(inputs, new Inspector.Request(settings, wanted, true), copies);
     List<LoanFile> parts =
         search.tables().stream()
             .map(Sniffer.Sniffed::file)
@@ -74,12 +89,13 @@ public final class Inspection {
             .toList();
     tableSet = TableSet.canBeMadeOf(parts) ? TableSet.of(parts, wanted) : null;
     if (tableSet == null && !parts.isEmpty()) {
-      search = new Search(inputs, new Inspector.Request(settings, wanted, false));
+      search = new Search(inputs, new Inspector.Request(settings, wanted, false), copies);
     }
     List<Sniffer.Sniffed> mending =
         mended == null
             ? List.of()
-            : new Search(List.of(mended), new Inspector.Request(settings, wanted, false)).tables();
+            : new Search(List.of(mended), new Inspector.Request(settings, wanted, false), copies)
+                .tables();
     Set<String> names = Set.copyOf(mending.stream().map(each -> each.file().name()).toList());
     // A folder or a glob may match the corrections too.
     tables = new ArrayList<>(search.tables());

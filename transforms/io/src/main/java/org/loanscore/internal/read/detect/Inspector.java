@@ -30,9 +30,6 @@ import org.loanscore.options.UnusableInputException;
 
 /** Finds the tables of loans in one file: itself, an archive's entries or a workbook's sheets. */
 final class Inspector {
-  /** About how much larger loans are as plain CSV than packed. */
-  private static final int PACKING = 5;
-
   private static final int BYTES_PER_ROW = 750;
 
   /**
@@ -132,8 +129,11 @@ final class Inspector {
     boolean packed =
         location.entry() == null
             ? packing != Signature.TEXT
-            : location.name().matches("(?is).*\\.(gz|bz2|zst)");
-    add(location, sniffer -> sniffer.text(packing, packed ? PACKING * bytes : bytes), true);
+            : FileNames.isCompressed(location.name());
+    add(
+        location,
+        sniffer -> sniffer.text(packing, packed ? Expansion.estimate(bytes) : bytes),
+        true);
   }
 
   private void parquet(Location location, @Nullable Projection projection) throws IOException {
@@ -150,12 +150,9 @@ final class Inspector {
 
   private void archive(Location location, int depth) throws IOException {
     Expansion.checkDepth(location, depth);
-    List<Archive.Member> members;
-    long bytes;
-    try (Archive archive = Archive.open(location)) {
-      members = archive.members();
-      bytes = archive.bytes();
-    }
+    Archive archive = Archive.at(location);
+    List<Archive.Member> members = archive.members();
+    long bytes = archive.bytes();
     // An entry that outgrows its stated size fails its checksum at once.
     entryBytes += members.stream().mapToDouble(Archive.Member::bytes).sum();
     entries += members.size();
@@ -187,7 +184,7 @@ final class Inspector {
   /** A sheet with no loan columns is one of notes, if another sheet has the loans. */
   private void workbook(Location location, long bytes) throws IOException {
     List<String> sheets = XlsxRecords.sheets(location);
-    Expansion.checkEntries(location, sheets.size());
+    Expansion.checkSheets(location, sheets.size());
     int tablesBefore = tables.size();
     List<UnusableInputException> others = new ArrayList<>();
     for (String sheet : sheets) {

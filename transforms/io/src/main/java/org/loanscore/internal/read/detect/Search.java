@@ -45,7 +45,7 @@ final class Search {
   private final List<UnusableInputException> leftOut = new ArrayList<>();
   private final Set<String> warnings = new LinkedHashSet<>();
 
-  Search(List<String> inputs, Inspector.Request request) {
+  Search(List<String> inputs, Inspector.Request request, Copies copies) {
     this.request = request;
     for (String input : inputs) {
       try {
@@ -58,11 +58,12 @@ final class Search {
       throw leftOut.get(0);
     }
     leftOut.forEach(reason -> warnings.add("Left out: " + Refusals.withoutWayOut(reason)));
-    Copies.among(tables().stream().map(Sniffed::file).toList(), named)
+    copies
+        .among(tables().stream().map(Sniffed::file).toList(), named)
         .forEach(
-            (copy, original) -> {
+            (copy, warning) -> {
               tables.remove(copy);
-              warnings.add("Left out: %s is a copy of %s.".formatted(copy, original));
+              warnings.add(warning);
             });
   }
 

@@ -77,8 +77,9 @@ public record TableSet(Map<String, Domain> domains, FoundColumns found, ColumnRe
     return requireNonNull(domains.get(file));
   }
 
-  public boolean has(Domain domain) {
-    return domains.containsValue(domain);
+  /** The tables that some file is part of. */
+  public Set<Domain> given() {
+    return Set.copyOf(domains.values());
   }
 
   /** The columns that were asked for, and that a joined row is without. */

@@ -9,6 +9,7 @@ import java.io.InputStreamReader;
 import java.nio.channels.Channels;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.charset.Charset;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.LongSupplier;
 import org.apache.beam.sdk.io.FileSystems;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
@@ -22,7 +23,17 @@ import org.loanscore.internal.storage.Storage;
 
 /** Opens a file's bytes, unpacked, and stops an archive that expands without end. */
 public final class Bytes {
+  private static final LongAdder PACKED_TEXT_READ = new LongAdder();
+
   private Bytes() {}
+
+  /**
+   * How much packed text this JVM has read, in the measure of {@link Expansion#estimate}. One task
+   * reads a whole packed file, and Spark gives a task's metrics only once it has ended.
+   */
+  public static long packedTextRead() {
+    return PACKED_TEXT_READ.sum();
+  }
 
   private static SeekableByteChannel channel(String path) throws IOException {
     return Storage.openSeekable(FileSystems.matchNewResource(path, false));
@@ -77,6 +88,9 @@ public final class Bytes {
   public static InputStream text(Location location, long offset, @Nullable String encoding)
       throws IOException {
     InputStream in = open(location, offset);
+    if (in instanceof Unpacking unpacking) {
+      unpacking.countInto(PACKED_TEXT_READ);
+    }
     return encoding == null ? in : toUtf8(in, Charset.forName(encoding));
   }
 
@@ -91,30 +105,13 @@ public final class Bytes {
     InputStream stored =
         location.entry() == null
             ? Channels.newInputStream(channel(location.path()))
-            : member(new Location(location.path(), null), location.entry());
+            : Archive.at(new Location(location.path(), null)).read(location.entry());
     try {
       return decompressed(stored, location, 0);
     } catch (IOException | RuntimeException e) {
       IOUtils.closeQuietly(stored);
       throw e;
     }
-  }
-
-  /** An entry of the archive, or of one inside it. */
-  private static Unpacking member(Location holder, String entry) throws IOException {
-    Archive archive = Archive.open(holder);
-    String name;
-    try {
-      name = archive.holderOf(entry);
-      if (name.equals(entry)) {
-        return archive.read(name);
-      }
-    } catch (IOException | RuntimeException e) {
-      IOUtils.closeQuietly(archive);
-      throw e;
-    }
-    archive.close();
-    return member(holder.inside(name), entry.substring(name.length() + Location.INSIDE.length()));
   }
 
   private static InputStream decompressed(InputStream stored, Location location, int depth)

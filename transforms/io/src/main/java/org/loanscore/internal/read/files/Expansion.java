@@ -10,10 +10,21 @@ public final class Expansion {
   /** An archive can be made to hold itself. */
   private static final int MAX_DEPTH = 4;
 
-  /** Opening an entry reads the whole directory, so the time goes by the square of this. */
-  static final int MAX_ENTRIES = 2000;
+  /** About how much larger loans are as plain CSV than packed. */
+  private static final int USUAL_TIMES = 5;
+
+  /** Each has an entry in run.json, which must stay small enough to read. */
+  private static final int MAX_ENTRIES = 50_000;
+
+  /** Opening a sheet reads its whole workbook. */
+  private static final int MAX_SHEETS = 2000;
 
   private Expansion() {}
+
+  /** About how many bytes of loans so many packed ones give. */
+  public static long estimate(long packedBytes) {
+    return USUAL_TIMES * packedBytes;
+  }
 
   /** Refuses a file of which so few bytes give so many. */
   public static void check(Location file, long packedBytes, double unpackedBytes) {
@@ -34,7 +45,13 @@ public final class Expansion {
   public static void checkEntries(Location file, int entries) {
     if (entries > MAX_ENTRIES) {
       throw Refusals.of(
-          file, "holds more than the limit of 2,000 files or sheets. Unpack or split it first");
+          file, "holds more than the limit of 50,000 files. Unpack or split it first");
+    }
+  }
+
+  public static void checkSheets(Location file, int sheets) {
+    if (sheets > MAX_SHEETS) {
+      throw Refusals.of(file, "holds more than the limit of 2,000 sheets. Split it first");
     }
   }
 }

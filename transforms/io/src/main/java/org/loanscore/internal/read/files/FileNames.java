@@ -151,6 +151,11 @@ public final class FileNames {
     return TABLE.matcher(path).matches();
   }
 
+  /** Whether the name ends as that of a single compressed file does. */
+  public static boolean isCompressed(String path) {
+    return path.matches("(?is).*\\.(gz|bz2|zst)");
+  }
+
   /** Whether this product wrote the file. */
   public static boolean isOwn(String path) {
     return OWN.matcher(last(path)).matches();

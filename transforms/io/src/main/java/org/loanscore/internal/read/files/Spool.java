@@ -1,69 +1,28 @@
 package org.loanscore.internal.read.files;
 
-import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Map;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Executor;
-import java.util.concurrent.TimeUnit;
 import org.apache.commons.io.FileUtils;
 import org.apache.commons.io.function.IOSupplier;
-import org.jspecify.annotations.Nullable;
-import org.loanscore.internal.storage.Storage;
 
-/**
- * An unpacked copy in the temporary folder, in which a reader can seek. It is kept for a minute
- * after it was last opened, or a tar.gz would be unpacked once for each file in it.
- */
+/** An unpacked copy in the temporary folder, in which a reader can seek. */
 final class Spool {
-  private static final Executor IN_A_MINUTE =
-      CompletableFuture.delayedExecutor(1, TimeUnit.MINUTES);
-  private static final Map<Source, Spool> KEPT = new ConcurrentHashMap<>();
+  /** A channel that is still open keeps its bytes. */
+  private static final Kept<Path> COPIES =
+      new Kept<>(copy -> FileUtils.deleteQuietly(copy.toFile()));
 
-  private record Source(Location location, long bytes, long modifiedMillis) {}
-
-  private final Source source;
-  private @Nullable Path copy;
-  private long timesOpened;
-
-  private Spool(Source source) {
-    this.source = source;
-  }
+  private Spool() {}
 
   static SeekableByteChannel open(Location location, IOSupplier<InputStream> content)
       throws IOException {
-    Storage.Entry file = stored(location);
-    return KEPT.computeIfAbsent(
-            new Source(location, file.bytes(), file.modifiedMillis()), Spool::new)
-        .channel(content);
+    return COPIES.use(location, () -> write(location, content), Files::newByteChannel);
   }
 
-  /** The outermost file. */
-  static Storage.Entry stored(Location location) throws IOException {
-    return Storage.stat(location.path())
-        .orElseThrow(() -> new FileNotFoundException(location.path()));
-  }
-
-  private synchronized SeekableByteChannel channel(IOSupplier<InputStream> content)
-      throws IOException {
-    long turn = ++timesOpened;
-    try {
-      if (copy == null) {
-        copy = write(content);
-      }
-      return Files.newByteChannel(copy);
-    } finally {
-      IN_A_MINUTE.execute(() -> deleteIfLast(turn));
-    }
-  }
-
-  private Path write(IOSupplier<InputStream> content) throws IOException {
+  private static Path write(Location location, IOSupplier<InputStream> content) throws IOException {
     Path file = Files.createTempFile("loanscore-", ".unpacked");
     file.toFile().deleteOnExit();
     byte[] block = new byte[1 << 16];
@@ -74,7 +33,7 @@ final class Spool {
           out.write(block, 0, read);
         } catch (IOException e) {
           throw Refusals.of(
-              source.location(),
+              location,
               "cannot be unpacked into %s: %s. Make room there, or unpack it first"
                   .formatted(file.getParent(), e.getMessage()));
         }
@@ -83,15 +42,6 @@ final class Spool {
     } catch (IOException | RuntimeException e) {
       Files.delete(file);
       throw e;
-    }
-  }
-
-  /** A channel that is still open keeps its bytes. */
-  private synchronized void deleteIfLast(long turn) {
-    if (turn == timesOpened) {
-      KEPT.remove(source, this);
-      FileUtils.deleteQuietly(copy == null ? null : copy.toFile());
-      copy = null;
     }
   }
 }

@@ -1,16 +1,12 @@
 package org.loanscore.internal.read.files;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import java.io.EOFException;
 import java.io.IOException;
+import java.lang.reflect.Member;
 import java.nio.channels.Channels;
 import java.nio.channels.SeekableByteChannel;
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 
@@ -21,17 +17,14 @@ import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 final class TarArchive extends Archive {
   private static final int BLOCK = 512;
 
-  private final List<Archive.Member> members = new ArrayList<>();
-  private final Map<String, Long> headerOffsets = new HashMap<>();
-
   TarArchive(Location location, SeekableByteChannel channel) throws IOException {
-    super(location, channel);
+    super(location, channel.size());
     long offset = 0;
     for (int entries = 1; ; entries++) {
       if (offset + BLOCK > channel.size()) {
         throw new EOFException();
       }
-      TarArchiveEntry entry = at(offset).getNextEntry();
+      TarArchiveEntry entry = streamAt(channel, offset).getNextEntry();
       if (entry == null) {
         return;
       }
@@ -43,27 +36,22 @@ final class TarArchive extends Archive {
         throw unknownPacking(entry.getName());
       }
       if (!entry.isDirectory()) {
-        members.add(new Archive.Member(entry.getName(), entry.getSize()));
-        headerOffsets.put(entry.getName(), offset);
+        long header = offset;
+        add(new Member(entry.getName(), entry.getSize()), archive -> open(archive, header));
       }
       offset = channel.position() + (entry.getSize() + BLOCK - 1) / BLOCK * BLOCK;
     }
   }
 
-  private TarArchiveInputStream at(long offset) throws IOException {
+  private static TarArchiveInputStream streamAt(SeekableByteChannel channel, long offset)
+      throws IOException {
     return new TarArchiveInputStream(
         Channels.newInputStream(channel.position(offset)), UTF_8.name());
   }
 
-  @Override
-  public List<Archive.Member> members() {
-    return members;
-  }
-
-  @Override
-  Unpacking read(String name) throws IOException {
-    TarArchiveInputStream in = at(requireNonNull(headerOffsets.get(name)));
+  private static Opened open(SeekableByteChannel archive, long header) throws IOException {
+    TarArchiveInputStream in = streamAt(archive, header);
     in.getNextEntry();
-    return measured(name, in, in::getBytesRead);
+    return new Opened(in, in::getBytesRead);
   }
 }

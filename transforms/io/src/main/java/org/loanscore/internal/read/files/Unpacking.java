@@ -3,6 +3,7 @@ package org.loanscore.internal.read.files;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.LongSupplier;
 import org.apache.commons.io.function.IORunnable;
 import org.apache.commons.io.input.ProxyInputStream;
@@ -22,6 +23,8 @@ final class Unpacking extends ProxyInputStream {
   private final Location location;
   private final Closeable owner;
   private @Nullable IORunnable lookAhead;
+  private @Nullable LongAdder progress;
+  private boolean sizeIsEstimated;
   private long packed;
   private long unpacked;
   private long unsuspicious = STRETCH_BYTES;
@@ -41,6 +44,12 @@ final class Unpacking extends ProxyInputStream {
     lookAhead = readToTheEnd;
   }
 
+  /** By its end, it will have added about the file's estimated size. */
+  void countInto(LongAdder total) {
+    progress = total;
+    sizeIsEstimated = location.entry() == null || FileNames.isCompressed(location.name());
+  }
+
   @Override
   protected void afterRead(int count) throws IOException {
     long taken = packedBytes() - packed;
@@ -48,6 +57,9 @@ final class Unpacking extends ProxyInputStream {
       // Sound rows earlier in the file must not hide what follows them.
       unsuspicious = Math.min(unsuspicious, STRETCH_BYTES) + SUSPICIOUS_TIMES * taken;
       packed += taken;
+    }
+    if (progress != null) {
+      progress.add(sizeIsEstimated ? Expansion.estimate(taken) : Math.max(count, 0));
     }
     unpacked += Math.max(count, 0);
     unsuspicious -= Math.max(count, 0);

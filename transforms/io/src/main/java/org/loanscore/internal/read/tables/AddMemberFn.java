@@ -2,6 +2,7 @@ package org.loanscore.internal.read.tables;
 
 import java.util.BitSet;
 import java.util.List;
+import java.util.Set;
 import org.apache.beam.sdk.transforms.DoFn;
 import org.apache.beam.sdk.transforms.DoFn.MultiOutputReceiver;
 import org.apache.beam.sdk.transforms.join.CoGbkResult;
@@ -21,12 +22,14 @@ import org.loanscore.records.SourceColumn;
  */
 final class AddMemberFn extends DoFn<KV<String, CoGbkResult>, Line> {
   private final TableSet tables;
+  private final Set<Domain> given;
   private final List<SourceColumn> profiled;
   private final List<String> header;
   private transient @Nullable LoanRowAssembler assembler;
 
   AddMemberFn(TableSet tables) {
     this.tables = tables;
+    this.given = tables.given();
     this.profiled =
         tables.found().present().stream()
             .filter(column -> tables.wanted().profiled() && !tables.unread().contains(column))
@@ -36,7 +39,7 @@ final class AddMemberFn extends DoFn<KV<String, CoGbkResult>, Line> {
 
   @ProcessElement
   public void process(@Element KV<String, CoGbkResult> member, MultiOutputReceiver out) {
-    KeyRows rows = new KeyRows(tables, member.getValue(), out);
+    KeyRows rows = new KeyRows(given, member.getValue(), out);
     if (rows.spoilIfUnreadable()) {
       return;
     }
@@ -55,8 +58,9 @@ final class AddMemberFn extends DoFn<KV<String, CoGbkResult>, Line> {
     if (assembler == null) {
       assembler = new LoanRowAssembler(tables.unread(), tables.absent());
     }
+    AgreedValues agreed = new AgreedValues(others);
     for (LoanRow loan : rows.loans()) {
-      out.get(JoinTables.LINES).output(line(KeyRows.merge(loan, others, assembler)));
+      out.get(JoinTables.LINES).output(line(KeyRows.merge(loan, agreed, assembler)));
     }
   }
 

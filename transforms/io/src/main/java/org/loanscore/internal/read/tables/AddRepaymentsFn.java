@@ -16,16 +16,16 @@ import org.loanscore.records.Outcome;
 
 /** Gives each loan its repayments, or none if there are differing ones for its id. */
 final class AddRepaymentsFn extends DoFn<KV<String, CoGbkResult>, Line> {
-  private final TableSet tables;
+  private final Set<Domain> given;
   private transient @Nullable LoanRowAssembler assembler;
 
   AddRepaymentsFn(TableSet tables) {
-    this.tables = tables;
+    this.given = tables.given();
   }
 
   @ProcessElement
   public void process(@Element KV<String, CoGbkResult> loanId, MultiOutputReceiver out) {
-    KeyRows rows = new KeyRows(tables, loanId.getValue(), out);
+    KeyRows rows = new KeyRows(given, loanId.getValue(), out);
     if (rows.spoilIfUnreadable()) {
       return;
     }
@@ -39,7 +39,8 @@ final class AddRepaymentsFn extends DoFn<KV<String, CoGbkResult>, Line> {
     if (assembler == null) {
       assembler = new LoanRowAssembler(Set.of(), Set.of());
     }
-    List<List<LoanRow>> others = repayments.size() == 1 ? List.of(repayments) : List.of();
+    AgreedValues others =
+        new AgreedValues(repayments.size() == 1 ? List.of(repayments) : List.of());
     for (LoanRow loan : rows.loans()) {
       out.get(JoinTables.LOANS).output(KeyRows.merge(loan, others, assembler));
     }

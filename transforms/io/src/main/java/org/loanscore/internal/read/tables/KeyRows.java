@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -15,7 +14,6 @@ import org.apache.beam.sdk.transforms.join.CoGbkResult;
 import org.apache.beam.sdk.values.TupleTag;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.read.detect.Inspection;
-import org.loanscore.internal.read.detect.TableSet;
 import org.loanscore.internal.read.files.FileNames;
 import org.loanscore.internal.read.rows.Domain;
 import org.loanscore.internal.read.rows.Line;
@@ -34,13 +32,13 @@ final class KeyRows {
   /** Our CSV has an apostrophe before text that a spreadsheet would run. */
   private static final Pattern GUARDED = Pattern.compile("'[-=+@\t\r]");
 
-  private final TableSet tables;
+  private final Set<Domain> given;
   private final CoGbkResult group;
   private final DoFn.MultiOutputReceiver out;
   private final List<LoanRow> loans;
 
-  KeyRows(TableSet tables, CoGbkResult group, DoFn.MultiOutputReceiver out) {
-    this.tables = tables;
+  KeyRows(Set<Domain> given, CoGbkResult group, DoFn.MultiOutputReceiver out) {
+    this.given = given;
     this.group = group;
     this.out = out;
     this.loans = all(JoinTables.LOANS);
@@ -60,7 +58,7 @@ final class KeyRows {
     List<LoanRow> rows = all(tag);
     if (loans.isEmpty()) {
       count(Inspection.ROWS_WITHOUT_LOAN, domain, rows.size());
-    } else if (rows.isEmpty() && tables.has(domain)) {
+    } else if (rows.isEmpty() && given.contains(domain)) {
       count(Inspection.LOANS_WITHOUT_ROW, domain, loans.size());
     }
     if (rows.size() > 1) {
@@ -103,11 +101,11 @@ final class KeyRows {
   }
 
   /** The loan, with each value that it lacks and that all rows of one of these tables agree on. */
-  static LoanRow merge(LoanRow loan, List<List<LoanRow>> others, LoanRowAssembler assembler) {
+  static LoanRow merge(LoanRow loan, AgreedValues others, LoanRowAssembler assembler) {
     for (SourceColumn column : COLUMNS) {
       String value = text(loan, column);
-      for (int i = 0; value == null && i < others.size(); i++) {
-        value = agreed(others.get(i), column);
+      if (value == null) {
+        value = others.of(column);
       }
       if (value != null) {
         byte[] utf8 = value.getBytes(UTF_8);
@@ -123,17 +121,7 @@ final class KeyRows {
     return loan.isInConflict() ? merged.markedInConflict() : merged;
   }
 
-  private static @Nullable String agreed(List<LoanRow> rows, SourceColumn column) {
-    String value = rows.isEmpty() ? null : text(rows.get(0), column);
-    for (int i = 1; i < rows.size(); i++) {
-      if (!Objects.equals(value, text(rows.get(i), column))) {
-        return null;
-      }
-    }
-    return value;
-  }
-
-  private static @Nullable String text(LoanRow row, SourceColumn column) {
+  static @Nullable String text(LoanRow row, SourceColumn column) {
     String text = row.text(column);
     boolean guarded =
         text != null
