@@ -14,7 +14,7 @@
   <dependencies>
     <dependency>
       <groupId>org.loanscore</groupId>
-      <artifactId>loanscore-runtime</artifactId>
+      <artifactId>loanscore-score</artifactId>
     </dependency>
     <dependency>
       <groupId>org.loanscore</groupId>

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.beam.sdk.Pipeline;
 import org.junit.jupiter.api.BeforeEach;
@@ -69,7 +70,9 @@ class ReleaseHistoryTest {
     assertHistoryIsThatOf(inParquet);
     assertSql("roll_rates", Lake.csv(stored.resolve("roll_rates.csv")));
     assertLossesAreAsStored();
-    SameResults.assertSqlCounts(lake, new Lake(inParquet).rowsBySqlName());
+    Map<String, Long> rows = new Lake(inParquet).rowsBySqlName();
+    rows.put("reserve_bridge", 0L);
+    SameResults.assertSqlCounts(lake, rows);
   }
 
   @Test
@@ -111,16 +114,20 @@ class ReleaseHistoryTest {
   }
 
   @Test
-  void lossesAreReplacedWithTheSameFigures() throws IOException {
+  void lossesAreReplacedWithTheSameMeasuredFigures() throws IOException {
     String input = "--input=" + stored.resolve("2019-05.csv");
+
     Product.run("losses", input, "--output=" + lake, "--tableFormat=" + format).succeeded();
 
-    assertJson(stored.resolve(format), "losses/losses.json", "/versions");
+    // The estimates have been corrected since.
+    String[] ignored = {"/versions", "/assumptions", "/back_tests", "/warnings", "expected_loss"};
+    assertJson(stored.resolve(format), "losses/losses.json", ignored);
+    String measured = "(select * exclude (charge_off_probability, expected_loss) from %s)";
     stored
         .same()
         .assertTable(
             "loan_loss",
-            asText(new Lake(inParquet).table("processed/loan_loss_csv")),
+            asText(measured.formatted(new Lake(inParquet).table("processed/loan_loss_csv"))),
             new Lake(lake).table("processed/loan_loss_csv"));
   }
 

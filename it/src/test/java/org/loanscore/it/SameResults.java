@@ -86,7 +86,7 @@ record SameResults(Path inputFolder, String madeIn) {
         .stream();
   }
 
-  /** Compares two JSON files, but for the version and the values at the given pointers. */
+  /** Compares two JSON files, but for the version and the values at the given pointers or keys. */
   void assertJson(Path before, Path now, double tolerance, String... ignored) throws IOException {
     ObjectMapper json = new ObjectMapper();
     String moved = Files.readString(now).replace(inputFolder.toString(), madeIn);
@@ -100,7 +100,9 @@ record SameResults(Path inputFolder, String madeIn) {
 
   private record JsonComparison(Set<String> ignored, double tolerance) {
     Stream<String> differences(String at, JsonNode before, JsonNode now) {
-      if (ignored.contains(at) || at.endsWith("/loanscore_version")) {
+      if (ignored.contains(at)
+          || ignored.contains(at.substring(at.lastIndexOf('/') + 1))
+          || at.endsWith("/loanscore_version")) {
         return Stream.empty();
       }
       if (before.isObject() && now.isObject()) {

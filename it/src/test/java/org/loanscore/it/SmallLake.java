@@ -165,7 +165,8 @@ record SmallLake(Path root) {
   static String write(ResourceId folder, Table<?> table, Set<String> loans) throws IOException {
     TableFile file = new TableFile(folder, table, FileFormat.PARQUET, Instant.EPOCH);
     for (String loan : loans) {
-      file.write(new LoanMonth(LocalDate.EPOCH, loan, "Current", null, null, null, "standard"));
+      file.write(
+          new LoanMonth(LocalDate.EPOCH, loan, "Current", null, null, null, "standard", null));
     }
     return file.finish().key();
   }

@@ -55,6 +55,9 @@ final class Registration {
               .formatted(lake.root()));
     }
     for (View view : lake.views()) {
+      if (view.equals(ReserveBridge.VIEW) && !ReserveBridge.canBeRegistered(lake)) {
+        continue;
+      }
       wanted.put(
           view.name(),
           Definition.view(view.name(), view.heading(), view.query().apply(this::qualified)));

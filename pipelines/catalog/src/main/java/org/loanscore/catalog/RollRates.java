@@ -7,6 +7,10 @@ import org.loanscore.internal.tables.Tables;
 
 /** The view of how loans moved between statuses. As a view, it adds nothing to a month's cost. */
 final class RollRates {
+  /** A literal pattern for the prefix of statuses outside the credit policy. */
+  static final String OUTSIDE_POLICY =
+      Quote.text("(?i)^" + LoanState.OUTSIDE_POLICY.replace(".", "[.]"));
+
   static final View VIEW =
       new View(
           "roll_rates",
@@ -38,8 +42,6 @@ final class RollRates {
   private RollRates() {}
 
   private static String query(UnaryOperator<String> qualified) {
-    return QUERY.formatted(
-        qualified.apply(Tables.HISTORY.name()),
-        Quote.text("(?i)^" + LoanState.OUTSIDE_POLICY.replace(".", "[.]")));
+    return QUERY.formatted(qualified.apply(Tables.HISTORY.name()), OUTSIDE_POLICY);
   }
 }

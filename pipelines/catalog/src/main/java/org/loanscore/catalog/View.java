@@ -19,5 +19,6 @@ record View(
   static final List<View> ALL =
       List.of(
           new View(LoanView.NAME, LoanView.SOURCES, LoanView.heading(), LoanView::query),
-          RollRates.VIEW);
+          RollRates.VIEW,
+          ReserveBridge.VIEW);
 }

@@ -104,8 +104,13 @@ final class Caveats {
       warnings.add(
           seen == 0
               ? "No loan has been charged off, so there is no history to estimate from. The"
-                  + " expected loss covers only loans that are late now, and is too low."
+                  + " expected loss is a guess. If the tape leaves out closed loans, it is too low."
               : text("The expected loss is a rough guess: the charge-offs seen number %d.", seen));
+    } else if (figures.basis().lateLoans() > 0 && figures.basis().marksTooFew()) {
+      warnings.add(
+          "Less of the balance is marked late than the book's recent charge-offs make likely. The"
+              + " expected loss takes part of the difference to be late loans that are not marked."
+              + " Check that the tape marks all of them.");
     }
     return warnings;
   }
@@ -121,10 +126,10 @@ final class Caveats {
             basis.chargeOffLag()),
         "The return is before the service fee. Young loans have paid interest and had little time"
             + " to go bad, so their return will fall.",
-        "An open loan follows its schedule, with the monthly chances of charge-off and of pay-off"
-            + " that loans of its term, grade (E to G together) and age had, chiefly in the last 12"
-            + " months. A thin group borrows from a wider one. Ages not yet seen take the mean of"
-            + " the last 12 that were.",
+        "An open loan repays its balance evenly over the rest of its term. Its monthly chances of"
+            + " charge-off and of pay-off are its grade's, chiefly from the latest months; a thin"
+            + " grade borrows from the book. The chance of charge-off follows a fixed curve by age,"
+            + " which peaks at month 10.",
         lateLoans(basis),
         text(
             "A future charge-off loses %.1f%% of its balance, %s. Recoveries arrive late, so that"
@@ -133,7 +138,9 @@ final class Caveats {
             figures.all().lossGivenDefault() == null
                 ? "as nothing has been written off to measure it by"
                 : "as the book's have"),
-        "The expected loss is undiscounted and has no economic scenarios. It is not a CECL or"
+        "The range is meant to hold the outcome four times in five. It allows for luck, thin"
+            + " evidence and ordinary drift, and not for a recession.",
+        "The expected loss is undiscounted and has no economic forecast. It is not a CECL or"
             + " IFRS 9 allowance.");
   }
 
@@ -145,15 +152,22 @@ final class Caveats {
     if (basis.lateLoans() == 0) {
       return "No open loan is marked late, so all have the chances of their group.";
     }
+    String source =
+        basis.lateChancesMeasured().isEmpty()
+            ? "is assumed, as too few months are kept, or too few loans in them were late, to"
+                + " measure it. It is raised if the book's history says that more charge-offs are due"
+            : text(
+                "is measured on %d steps from one kept month to the next", basis.monthsMeasured());
     return basis.lateChances().entrySet().stream()
-        .map(late -> text("%s %.0f%%", late.getKey(), late.getValue().movePointRight(2)))
+        .map(
+            late ->
+                text(
+                    "%s %.0f%% (%s)",
+                    late.getKey(),
+                    late.getValue().movePointRight(2),
+                    basis.lateChancesMeasured().contains(late.getKey()) ? "measured" : "assumed"))
         .collect(
-            joining(
-                ", ",
-                "One download cannot show how many late loans catch up. The chance that one never"
-                    + " pays again is assumed, and raised if the book's history says that more"
-                    + " charge-offs are due in the next months. Here it is: ",
-                "."));
+            joining(", ", "The chance that a late loan never catches up " + source + ": ", "."));
   }
 
   private static String text(String format, Object... values) {

@@ -1,5 +1,7 @@
 package org.loanscore.losses;
 
+import static java.util.Objects.requireNonNull;
+
 import java.math.BigDecimal;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +30,15 @@ final class LossSummary {
     line(console, "annual return", percent(all.annualReturn()), "before the service fee");
     line(console, "open balance", dollars(all.balance()), "");
     line(console, "expected loss", dollars(all.expectedLoss()), "estimated, still to come");
+    line(
+        console,
+        "  80% range from",
+        dollars(requireNonNull(all.expectedLossLow())),
+        "to " + dollars(requireNonNull(all.expectedLossHigh())));
+    line(console, "  in 12 months", dollars(requireNonNull(all.expectedLoss12m())), "");
+    for (LossFigures.Stress stress : figures.scenarios()) {
+      line(console, "  in scenario", dollars(stress.expectedLoss()), stress.scenario().name());
+    }
   }
 
   private static void line(Console console, String name, String value, String note) {

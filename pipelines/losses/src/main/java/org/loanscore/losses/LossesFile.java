@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import org.loanscore.internal.losses.LossDimension;
 import org.loanscore.internal.losses.LossFigures;
+import org.loanscore.internal.losses.Scenario;
 import org.loanscore.internal.read.columns.UnknownValues;
 import org.loanscore.internal.read.detect.Inspection;
 import org.loanscore.internal.tables.Owner;
@@ -40,6 +41,8 @@ final class LossesFile {
     ObjectNode curves = json.putObject("curves").put("thin_below", LossFigures.FEW_LOANS);
     curves.set("vintage", JSON.valueToTree(figures.vintages()));
     curves.set("age", JSON.valueToTree(figures.byAge()));
+    ArrayNode scenarios = json.putArray("scenarios");
+    figures.scenarios().forEach(each -> scenarios.add(scenario(each)));
     json.set("back_tests", JSON.valueToTree(figures.backTests()));
     ObjectNode assumptions = JSON.valueToTree(figures.basis());
     assumptions.putPOJO("in_words", Caveats.assumptions(figures, asOfGiven));
@@ -54,7 +57,28 @@ final class LossesFile {
 
   private static ObjectNode group(LossGroup group) {
     ObjectNode json = JSON.valueToTree(group);
-    json.remove("by");
-    return json;
+    json.set("expected_loss_12m", json.remove("expected_loss12m"));
+    return json.without("by");
+  }
+
+  private static ObjectNode scenario(LossFigures.Stress stress) {
+    ObjectNode json = JSON.valueToTree(stress.scenario());
+    if (stress.scenario().months() == Scenario.FOR_GOOD) {
+      json.putNull("months");
+    }
+    return json.put("expected_loss", stress.expectedLoss());
+  }
+
+  /** The figures that are compared from month to month. */
+  static ObjectNode headline(LossFigures figures) {
+    return group(figures.all())
+        .retain(
+            "balance",
+            "net_loss",
+            "expected_loss",
+            "expected_loss_low",
+            "expected_loss_high",
+            "expected_loss_12m")
+        .put("late_balance", figures.basis().lateBalance());
   }
 }

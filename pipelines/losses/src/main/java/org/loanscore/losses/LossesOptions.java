@@ -20,4 +20,9 @@ public interface LossesOptions extends InputOptions, TableOptions, ShuffleOption
   int getChargeOffLag();
 
   void setChargeOffLag(int value);
+
+  @Description("A YAML file of scenarios, for each of which the expected loss is given too.")
+  @Nullable String getScenarios();
+
+  void setScenarios(@Nullable String value);
 }

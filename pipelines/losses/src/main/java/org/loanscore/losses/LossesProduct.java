@@ -11,10 +11,17 @@ import java.io.IOException;
 import java.time.YearMonth;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.apache.beam.sdk.Pipeline;
 import org.apache.beam.sdk.io.fs.ResourceId;
+import org.apache.beam.sdk.values.KV;
+import org.apache.beam.sdk.values.PCollection;
 import org.jspecify.annotations.Nullable;
+import org.loanscore.history.History;
+import org.loanscore.history.MonthReserve;
+import org.loanscore.internal.losses.LoanReserve;
 import org.loanscore.internal.losses.LossFigures;
 import org.loanscore.internal.storage.Storage;
 import org.loanscore.internal.tables.FileFormat;
@@ -41,11 +48,13 @@ public final class LossesProduct extends Product {
 
   private final LossesOptions options;
   private final Consumer<YearMonth> whenMonthIsKnown;
-  private final MeasureLosses measure;
+  private final @Nullable YearMonth asOf;
+  private MeasureLosses measure;
   private final DeltaTables delta;
   private final ReadLoanFiles files;
   private @Nullable Handoff<LossFigures> handoff;
   private @Nullable LossFigures figures;
+  private @Nullable PCollection<KV<String, LoanReserve>> reserves;
 
   /** Inspects the input. The consumer is told the as-of month, once the rows have shown it. */
   public LossesProduct(
@@ -53,15 +62,36 @@ public final class LossesProduct extends Product {
     super(Owner.LOSSES, console);
     this.options = options;
     this.whenMonthIsKnown = whenMonthIsKnown;
-    MeasureLosses lagged = MeasureLosses.create().withChargeOffLag(options.getChargeOffLag());
-    String asOf = options.getAsOf();
-    this.measure = asOf == null ? lagged : lagged.withAsOf(MonthText.parse("asOf", asOf));
+    String month = options.getAsOf();
+    String scenarios = options.getScenarios();
+    this.asOf = month == null ? null : MonthText.parse("asOf", month);
+    MeasureLosses undated =
+        MeasureLosses.create()
+            .withChargeOffLag(options.getChargeOffLag())
+            .withScenarios(scenarios == null ? List.of() : ScenarioFile.read(scenarios));
+    this.measure = asOf == null ? undated : undated.withAsOf(asOf);
     this.delta = new DeltaTables(options, List.of(LOAN_LOSS), console);
     this.files =
         ReadLoanFiles.of(options)
             .withColumns(MeasureLosses.requiredColumns(), MeasureLosses.optionalColumns())
             .withLenientColumns(MeasureLosses.unusedColumns());
     warn(Caveats.ofInputs(files.inspect()));
+  }
+
+  /** What the month's history is to keep of these losses. Ask before the run starts. */
+  public MonthReserve forHistory() {
+    measure = measure.withReserves();
+    return new MonthReserve() {
+      @Override
+      public PCollection<KV<String, LoanReserve>> loans() {
+        return requireNonNull(reserves);
+      }
+
+      @Override
+      public ObjectNode totals() {
+        return LossesFile.headline(requireNonNull(figures));
+      }
+    };
   }
 
   @Override
@@ -82,13 +112,28 @@ public final class LossesProduct extends Product {
   @Override
   public void attach(Intake intake) throws IOException {
     publication().formatWarnings().forEach(console::warn);
+    
+    Pipeline pipeline = intake.rows().getPipeline();
+    earlierMonths().ifPresent(rolls -> measure = measure.withRolls(pipeline.apply(rolls)));
     MeasureLosses.Result losses = intake.usable().apply("MeasureLosses", measure.ofDistinctRows());
+    reserves = losses.reserves();
     handoff = new Handoff<>(publication().staging(), "losses");
     handoff.save(losses.figures());
     intake.setAside(losses.badRecords(), Set.copyOf(LossRows.LEFT_OUT));
     intake.countOutcomes("Losses", losses.loans(), loan -> loan.state().toString());
     intake.write("Losses", losses.loans(), WriteTables.to(destination(), LOAN_LOSS));
     intake.write("LeftOut", intake.badRecords(), WriteTables.to(destination(), BAD_LOSS_RECORDS));
+  }
+
+  private Optional<CountRolls> earlierMonths() throws IOException {
+    try {
+      return CountRolls.before(asOf, History.in(publication().output()));
+    } catch (UnusableInputException e) {
+      warn(
+          "The chances of late loans are assumed, as the history cannot be read. "
+              + e.getMessage());
+      return Optional.empty();
+    }
   }
 
   @Override

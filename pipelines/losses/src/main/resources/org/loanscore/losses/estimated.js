@@ -9,12 +9,20 @@
       ...bars(what, all.open ? groups : [], [money, compactMoney], [
         ['Measured', 'net_loss', MEASURED], ['Estimated, to come', 'expected_loss', ESTIMATED],
       ], {stack: 'loss', also: [
-        ['Open balance', money, 'balance'],
+        ['80% range from', money, 'expected_loss_low'], ['To', money, 'expected_loss_high'],
+        ['In 12 months', money, 'expected_loss_12m'], ['Open balance', money, 'balance'],
         ['To come, of balance', percent, group => group.expected_loss / group.balance],
         ['In all, of funded', percent, group => (group.net_loss + group.expected_loss) / group.funded],
       ]}),
     });
   }
+  Page.table(grid, {
+    title: 'Scenarios', unit: 'Your own assumptions, not forecasts', wide: true,
+    columns: ['Scenario', ['Charge-offs ×', fixed(2)], ['Pay-offs ×', fixed(2)], ['Loss given default ×', fixed(2)],
+      ['Months', months => (months === null ? 'for good' : count(months))], ['Expected loss', money]],
+    rows: book.scenarios.map(each =>
+      [each.name, each.charge_off, each.pay_off, each.loss_given_default, each.months, each.expected_loss]),
+  });
 }
 
 {

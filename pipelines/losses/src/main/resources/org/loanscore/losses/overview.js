@@ -9,7 +9,8 @@
     'Measured figures are sums of the file\'s own columns. Estimated ones come from its history, and can be wrong.');
 
   const basis = book.assumptions.thin
-    ? 'too little history to rely on' : `${percent(all.expected_loss / all.balance)} of the balance`;
+    ? 'too little history to rely on'
+    : `80% range ${compactMoney(all.expected_loss_low)} to ${compactMoney(all.expected_loss_high)}`;
   Page.tiles(grid, [
     {label: 'Funded', value: compactMoney(all.funded), note: `Measured: ${plural(all.loans, 'loan')}`},
     {label: 'Net loss so far', value: compactMoney(all.net_loss),
@@ -27,7 +28,8 @@
   function inAll() {
     const total = all.net_loss + all.expected_loss;
     return all.expected_loss > 0 && `The book has lost ${money(all.net_loss)} and is expected to lose `
-      + `${money(all.expected_loss)} more: in all, ${percent(total / all.funded)} of what was funded.`;
+      + `${money(all.expected_loss)} more: in all, ${percent(total / all.funded)} of what was funded. `
+      + `${money(all.expected_loss_12m)} of that falls in the next twelve months.`;
   }
 
   function trust() {
@@ -45,8 +47,9 @@
   }
 
   function late() {
-    const {late_loans: loans, late_expected_loss: loss} = book.assumptions;
-    return loans > 0 && `${money(loss)} of the expected loss is from the ${plural(loans, 'loan')} now late.`;
+    const {late_loans: loans, late_expected_loss: loss, late_chances_measured: measured} = book.assumptions;
+    return loans > 0 && `${money(loss)} of the expected loss is from the ${plural(loans, 'loan')} now late. `
+      + `Their chance of catching up is ${measured.length > 0 ? 'measured from the kept months' : 'assumed'}. See Method.`;
   }
 
   Page.notes(grid, {title: 'Warnings', items: book.warnings});

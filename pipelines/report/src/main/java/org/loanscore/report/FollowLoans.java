@@ -1,5 +1,7 @@
 package org.loanscore.report;
 
+import java.util.stream.Stream;
+
 import java.math.BigDecimal;
 import java.time.YearMonth;
 import java.util.List;
@@ -30,8 +32,9 @@ final class FollowLoans extends PTransform<PBegin, PCollection<Subtotal>> {
    * A loan in one month.
    *
    * @param month its place among the months that are kept
+   * @param kept only in the two months of the bridge
    */
-  record Seen(int month, String status, long cents, String grade) {}
+  record Seen(int month, String status, long cents, String grade, Bridge.@Nullable Kept kept) {}
 
   /** What a status of none of Lending Club's kinds is counted as, so that junk makes few cells. */
   static final String OTHER_STATUS = Dimension.OTHERS;
@@ -50,8 +53,10 @@ final class FollowLoans extends PTransform<PBegin, PCollection<Subtotal>> {
 
   @Override
   public PCollection<Subtotal> expand(PBegin begin) {
+    int bridgeFrom = months.size() - 2;
+    List<String> columns = Stream.concat(READ.stream(), Bridge.COLUMNS.stream()).toList();
     return begin
-        .apply(new MonthRows<>(files, READ, RecordCoder.of(Seen.class), FollowLoans::seen))
+        .apply(new MonthRows<>(files, columns, RecordCoder.of(Seen.class), (month, cells) -> seen(month, cells, month >= bridgeFrom)))
         .apply(GroupByKey.create())
         .apply("CountMoves", ParDo.of(new CountFn(months)))
         .setCoder(RecordCoder.of(Subtotal.class));
@@ -92,15 +97,24 @@ final class FollowLoans extends PTransform<PBegin, PCollection<Subtotal>> {
       }
       before = now;
     }
+    int last = months.size() - 1;
+    if (months.get(last - 1).plusMonths(1).equals(months.get(last))) {
+      Bridge.count(kept(byMonth[last - 1]), kept(byMonth[last]), totals);
+    }
   }
 
-  private static Seen seen(int month, List<String> cells) {
+  private static Bridge.@Nullable Kept kept(@Nullable Seen loan) {
+    return loan == null ? null : loan.kept();
+  }
+
+  private static Seen seen(int month, List<String> cells, boolean inBridge) {
     String balance = cells.get(1);
     return new Seen(
         month,
         plainStatus(cells.get(0)),
         balance.isEmpty() ? 0 : new BigDecimal(balance).movePointRight(2).longValue(),
-        cells.get(2).isEmpty() ? NO_SCORE : cells.get(2));
+        cells.get(2).isEmpty() ? NO_SCORE : cells.get(2),
+ inBridge ? Bridge.read(cells.get(0), balance, cells.subList(READ.size(), cells.size())) : null);
   }
 
   private static final class CountFn extends DoFn<KV<String, Iterable<Seen>>, Subtotal> {

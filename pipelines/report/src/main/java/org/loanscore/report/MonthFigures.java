@@ -96,6 +96,7 @@ final class MonthFigures {
     list(json.putArray("statuses"), STATUSES, "balance", "status");
     list(json.putArray("roll_rates"), ROLLS, "opening_balance", "from_status", "to_status");
     list(json.putArray("grade_migration"), GRADES, "opening_balance", "from_grade", "to_grade");
+    Bridge.json(totals).ifPresent(bridge -> json.set("latest_bridge", bridge));
     return json;
   }
 

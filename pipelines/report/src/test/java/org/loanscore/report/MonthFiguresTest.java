@@ -16,7 +16,7 @@ class MonthFiguresTest {
       List.of(YearMonth.of(2017, 12), YearMonth.of(2018, 1), YearMonth.of(2018, 3));
 
   private static FollowLoans.Seen seen(int month, String status, long cents, String grade) {
-    return new FollowLoans.Seen(month, FollowLoans.plainStatus(status), cents, grade);
+    return new FollowLoans.Seen(month, FollowLoans.plainStatus(status), cents, grade, null);
   }
 
   @Test

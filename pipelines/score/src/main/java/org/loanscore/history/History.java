@@ -101,7 +101,7 @@ public final class History {
   }
 
   /** What the manifest says of the run that loaded a month. */
-  JsonNode about(YearMonth month) {
+  public JsonNode about(YearMonth month) {
     return manifest.about(MONTHS, month);
   }
 

@@ -1,5 +1,7 @@
 package org.loanscore.job;
 
+import org.loanscore.history.MonthReserve;
+
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 import static org.loanscore.runtime.RunFailedException.expectRows;
@@ -60,6 +62,7 @@ public final class HistoryProduct extends Product {
   private final YearMonth stagedAs;
   private final MonthChange change;
   private boolean canBeKept = true;
+  private @Nullable MonthReserve reserve;
   private MonthChange.@Nullable Staged outcome;
   private long loans;
   private List<MonthChecks.Finding> findings = List.of();
@@ -98,6 +101,11 @@ public final class HistoryProduct extends Product {
     }
     canBeKept = false;
     score.warn(List.of("The history is left out, and needs the column id. " + fault));
+  }
+
+  /** Keeps these losses with the month. Their product comes before this one in the run. */
+  public void keep(MonthReserve losses) {
+    reserve = losses;
   }
 
   /** False if the loans have turned out to have no ids. */
@@ -147,7 +155,7 @@ public final class HistoryProduct extends Product {
     MonthChecks.count(intake);
     intake.write(
         "History",
-        intake.distinct().apply(new LoansOfMonth(scores, stagedAs, score.policy().name())),
+        intake.distinct().apply(new LoansOfMonth(scores, reserve == null ? null : reserve.loans(), stagedAs, score.policy().name())),
         WriteTables.<LoanMonth>to(destination())
             .with(partition(stagedAs), loan -> LoanRow.isOwnId(loan.loanId()) ? loan : null)
             .counting(HAS_SCORE, loan -> String.valueOf(loan.loanScore() != null)));
@@ -219,6 +227,9 @@ public final class HistoryProduct extends Product {
             .put("loans", loans)
             .put("policy", score.policy().name())
             .putPOJO("inputs", files().inspect().fileNames());
+    if (reserve != null) {
+      about.set(MonthReserve.TOTALS, reserve.totals());
+    }
     MonthChange.Staged load = change.load(paths, about);
     ObjectNode summary = about.objectNode().put("folder", load.folder()).put("loans", loans);
     load.replacedLoans().ifPresent(replaced -> summary.put("replaced_loans", replaced));

@@ -1,5 +1,9 @@
 package org.loanscore.job;
 
+import org.apache.beam.sdk.transforms.Create;
+import org.loanscore.internal.losses.LoanReserve;
+import org.apache.beam.sdk.Pipeline;
+
 import static java.util.Objects.requireNonNull;
 
 import java.math.BigDecimal;
@@ -42,9 +46,11 @@ import org.loanscore.records.SourceColumn;
 final class LoansOfMonth extends PTransform<PCollection<LoanRow>, PCollection<LoanMonth>> {
   private static final TupleTag<Standing> STANDINGS = new TupleTag<>("Standings");
   private static final TupleTag<Grade> GRADES = new TupleTag<>("Grades");
+  private static final TupleTag<LoanReserve> RESERVES = new TupleTag<>("Reserves");
   private static final BigDecimal NOTHING = new BigDecimal("0.00");
 
   private final transient PCollection<LoanScore> scores;
+  private final transient @Nullable PCollection<KV<String, LoanReserve>> reserves;
   private final YearMonth month;
   private final String policy;
 
@@ -52,8 +58,9 @@ final class LoansOfMonth extends PTransform<PCollection<LoanRow>, PCollection<Lo
 
   record Grade(String grade, BigDecimal score) {}
 
-  LoansOfMonth(PCollection<LoanScore> scores, YearMonth month, String policy) {
-    this.scores = scores;
+  LoansOfMonth(PCollection<LoanScore> scores, @Nullable PCollection<KV<String, LoanReserve>> reserves, YearMonth month, String policy) {
+ this.scores = scores;
+   this.reserves = reserves;
     this.month = month;
     this.policy = policy;
   }
@@ -81,7 +88,7 @@ final class LoansOfMonth extends PTransform<PCollection<LoanRow>, PCollection<Lo
 
   @Override
   public Map<TupleTag<?>, PValue> getAdditionalInputs() {
-    return Map.of(GRADES, scores);
+    return reserves == null ? Map.of(GRADES, scores) : Map.of(GRADES, scores, RESERVES, reserves);
   }
 
   @Override
@@ -107,9 +114,14 @@ final class LoansOfMonth extends PTransform<PCollection<LoanRow>, PCollection<Lo
                 Grade.class,
                 score ->
                     KV.of(score.loanId(), new Grade(score.loanFinalGrade(), score.loanScore()))))
+        .and(RESERVES, reserves != null ? reserves : noReserves(loans.getPipeline()))
         .apply(CoGroupByKey.create())
         .apply(ParDo.of(new AssembleFn(month.atDay(1), policy)))
         .setCoder(RecordCoder.of(LoanMonth.class));
+  }
+
+  private static PCollection<KV<String, LoanReserve>> noReserves(Pipeline pipeline) {
+    return pipeline.apply("NoReserves", Create.empty(KvCoder.of(StringUtf8Coder.of(), RecordCoder.of(LoanReserve.class))));
   }
 
   private static <T, V extends Record> PCollection<KV<String, V>> keyed(
@@ -138,6 +150,7 @@ final class LoansOfMonth extends PTransform<PCollection<LoanRow>, PCollection<Lo
     @ProcessElement
     public void process(@Element KV<String, CoGbkResult> id, OutputReceiver<LoanMonth> out) {
       Iterator<Grade> grades = id.getValue().getAll(GRADES).iterator();
+Iterator<LoanReserve> reserves = id.getValue().getAll(RESERVES).iterator();
       // Only rows without an id of their own can share one and not be in conflict.
       for (Standing loan : id.getValue().getAll(STANDINGS)) {
         Grade grade = grades.hasNext() ? grades.next() : null;
@@ -149,7 +162,8 @@ final class LoansOfMonth extends PTransform<PCollection<LoanRow>, PCollection<Lo
                 loan.balance(),
                 grade == null ? null : grade.score(),
                 grade == null ? null : grade.grade(),
-                policy));
+ policy,
+ reserves.hasNext() ? reserves.next() : null));
       }
     }
   }

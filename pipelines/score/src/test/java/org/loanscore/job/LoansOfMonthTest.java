@@ -26,7 +26,7 @@ class LoansOfMonthTest {
     PCollection<LoanRow> rows = pipeline.apply(Create.empty(LoanRow.coder()));
     rows.apply(
         new LoansOfMonth(
-            rows.apply(CleanAndScore.create()).scores(), YearMonth.of(2018, 3), "standard"));
+            rows.apply(CleanAndScore.create()).scores(), null, YearMonth.of(2018, 3), "standard"));
     List<String> coders = new ArrayList<>();
     pipeline.traverseTopologically(
         new Pipeline.PipelineVisitor.Defaults() {

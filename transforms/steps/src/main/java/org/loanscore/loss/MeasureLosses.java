@@ -5,7 +5,9 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import org.apache.beam.sdk.annotations.Internal;
+import org.apache.beam.sdk.coders.KvCoder;
 import org.apache.beam.sdk.coders.SerializableCoder;
+import org.apache.beam.sdk.coders.StringUtf8Coder;
 import org.apache.beam.sdk.transforms.Combine;
 import org.apache.beam.sdk.transforms.DoFn;
 import org.apache.beam.sdk.transforms.Filter;
@@ -14,6 +16,7 @@ import org.apache.beam.sdk.transforms.Flatten;
 import org.apache.beam.sdk.transforms.PTransform;
 import org.apache.beam.sdk.transforms.ParDo;
 import org.apache.beam.sdk.transforms.display.DisplayData;
+import org.apache.beam.sdk.values.KV;
 import org.apache.beam.sdk.values.PCollection;
 import org.apache.beam.sdk.values.PCollectionList;
 import org.apache.beam.sdk.values.PCollectionTuple;
@@ -24,13 +27,16 @@ import org.jspecify.annotations.Nullable;
 import org.loanscore.identity.DropDuplicates;
 import org.loanscore.internal.codec.RecordCoder;
 import org.loanscore.internal.losses.Account;
-import org.loanscore.internal.losses.Appraisal;
 import org.loanscore.internal.losses.Book;
-import org.loanscore.internal.losses.Estimates;
 import org.loanscore.internal.losses.LoanMoney;
+import org.loanscore.internal.losses.LoanReserve;
 import org.loanscore.internal.losses.LossFigures;
+import org.loanscore.internal.losses.Scenario;
+import org.loanscore.internal.losses.LossSums;
 import org.loanscore.internal.steps.SeveralOutputs;
 import org.loanscore.internal.steps.SideOutput;
+import org.loanscore.internal.steps.WholeInput;
+import org.loanscore.internal.totals.Totals;
 import org.loanscore.options.UnusableInputException;
 import org.loanscore.records.BadRecord;
 import org.loanscore.records.Checked;
@@ -72,18 +78,30 @@ public final class MeasureLosses extends PTransform<PCollection<LoanRow>, Measur
   private final @Nullable YearMonth asOf;
   private final int chargeOffLag;
 
-  private MeasureLosses(@Nullable YearMonth asOf, int chargeOffLag) {
+  private final List<Scenario> scenarios;
+  private final transient @Nullable PCollectionView<Totals> rolls;
+  private final boolean givesReserves;
+
+  private MeasureLosses(
+      @Nullable YearMonth asOf,
+      int chargeOffLag,
+      List<Scenario> scenarios,
+      @Nullable PCollectionView<Totals> rolls,
+      boolean givesReserves) {
     this.asOf = asOf;
     this.chargeOffLag = chargeOffLag;
+    this.scenarios = scenarios;
+    this.rolls = rolls;
+    this.givesReserves = givesReserves;
   }
 
   public static MeasureLosses create() {
-    return new MeasureLosses(null, LoanMoney.CHARGE_OFF_LAG);
+    return new MeasureLosses(null, LoanMoney.CHARGE_OFF_LAG, List.of(), null, false);
   }
 
   /** The month of the download. Default: the latest month of any issue or payment. */
   public MeasureLosses withAsOf(YearMonth month) {
-    return new MeasureLosses(month, chargeOffLag);
+    return new MeasureLosses(month, chargeOffLag, scenarios, rolls, givesReserves);
   }
 
   /**
@@ -97,7 +115,25 @@ public final class MeasureLosses extends PTransform<PCollection<LoanRow>, Measur
           "The charge-off lag must be from 0 to %d months, not %d."
               .formatted(MAX_CHARGE_OFF_LAG, months));
     }
-    return new MeasureLosses(asOf, months);
+    return new MeasureLosses(asOf, months, scenarios, rolls, givesReserves);
+  }
+
+  /** Has the figures give the expected loss in each of these too. */
+  @Internal
+  public MeasureLosses withScenarios(List<Scenario> all) {
+    return new MeasureLosses(asOf, chargeOffLag, List.copyOf(all), rolls, givesReserves);
+  }
+
+  /** Measures how many late loans catch up, from what {@link Cures#count} counted. */
+  @Internal
+  public MeasureLosses withRolls(PCollectionView<Totals> counted) {
+    return new MeasureLosses(asOf, chargeOffLag, scenarios, counted, givesReserves);
+  }
+
+  /** Fills {@link Result#reserves}. */
+  @Internal
+  public MeasureLosses withReserves() {
+    return new MeasureLosses(asOf, chargeOffLag, scenarios, rolls, true);
   }
 
   /** The columns that a file must have. */
@@ -163,20 +199,24 @@ public final class MeasureLosses extends PTransform<PCollection<LoanRow>, Measur
     PCollection<Account> accounts =
         checked.get(ToAccountFn.ACCOUNTS).setCoder(RecordCoder.of(Account.class));
     PCollectionView<Book> book =
-        accounts.apply("SumBook", Combine.globally(new SumBookFn()).asSingletonView());
+        accounts.apply("SumBook", Combine.globally(new SumBookFn(chargeOffLag)).asSingletonView());
+    Appraiser appraiser = new Appraiser(book, rolls, asOf, chargeOffLag, scenarios);
     PCollectionTuple judged =
         accounts.apply(
             "JudgeLoans",
-            ParDo.of(new JudgeLoansFn(book, asOf, chargeOffLag))
-                .withSideInputs(book)
-                .withOutputTags(JudgeLoansFn.LOANS, TupleTagList.of(JudgeLoansFn.ESTIMATES)));
+            ParDo.of(new JudgeLoansFn(appraiser, givesReserves))
+                .withSideInputs(appraiser.sideInputs())
+                .withOutputTags(
+                    JudgeLoansFn.LOANS,
+                    TupleTagList.of(JudgeLoansFn.SUMS).and(JudgeLoansFn.RESERVES)));
     PCollection<LossFigures> figures =
         judged
-            .get(JudgeLoansFn.ESTIMATES)
-            .setCoder(SerializableCoder.of(Estimates.class))
-            .apply("SumEstimates", Combine.globally(MeasureLosses::sum))
+            .get(JudgeLoansFn.SUMS)
+            .setCoder(SerializableCoder.of(LossSums.class))
+            .apply("MergeSums", Combine.globally(new MergeSumsFn()))
             .apply(
-                "Figures", ParDo.of(new FiguresFn(book, asOf, chargeOffLag)).withSideInputs(book))
+                "Figures",
+                ParDo.of(new FiguresFn(appraiser)).withSideInputs(appraiser.sideInputs()))
             .setCoder(SerializableCoder.of(LossFigures.class));
     return new Result(
         SideOutput.of(judged, JudgeLoansFn.LOANS, RecordCoder.of(LoanLoss.class)),
@@ -187,13 +227,11 @@ public final class MeasureLosses extends PTransform<PCollection<LoanRow>, Measur
                     .via((LossFigures each) -> each.groups()))
             .setCoder(RecordCoder.of(LossGroup.class)),
         SideOutput.of(checked, ToAccountFn.BAD, RecordCoder.of(BadRecord.class)),
-        figures);
-  }
-
-  private static Estimates sum(Iterable<Estimates> parts) {
-    Estimates sum = new Estimates();
-    parts.forEach(sum::addAll);
-    return sum;
+        figures,
+        SideOutput.of(
+            judged,
+            JudgeLoansFn.RESERVES,
+            KvCoder.of(StringUtf8Coder.of(), RecordCoder.of(LoanReserve.class))));
   }
 
   @Override
@@ -204,6 +242,12 @@ public final class MeasureLosses extends PTransform<PCollection<LoanRow>, Measur
   }
 
   private static final class SumBookFn extends Combine.CombineFn<Account, Book, Book> {
+    private final int chargeOffLag;
+
+    SumBookFn(int chargeOffLag) {
+      this.chargeOffLag = chargeOffLag;
+    }
+
     @Override
     public Book createAccumulator() {
       return new Book();
@@ -211,7 +255,7 @@ public final class MeasureLosses extends PTransform<PCollection<LoanRow>, Measur
 
     @Override
     public Book addInput(Book book, Account loan) {
-      book.add(loan);
+      book.add(loan, chargeOffLag);
       return book;
     }
 
@@ -228,22 +272,42 @@ public final class MeasureLosses extends PTransform<PCollection<LoanRow>, Measur
     }
   }
 
-  private static final class FiguresFn extends DoFn<Estimates, LossFigures> {
-    private final PCollectionView<Book> book;
-    private final @Nullable YearMonth asOf;
-    private final int chargeOffLag;
+  private static final class MergeSumsFn extends Combine.CombineFn<LossSums, LossSums, LossSums> {
+    @Override
+    public LossSums createAccumulator() {
+      return new LossSums();
+    }
 
-    FiguresFn(PCollectionView<Book> book, @Nullable YearMonth asOf, int chargeOffLag) {
-      this.book = book;
-      this.asOf = asOf;
-      this.chargeOffLag = chargeOffLag;
+    @Override
+    public LossSums addInput(LossSums sum, LossSums part) {
+      sum.addAll(part);
+      return sum;
+    }
+
+    @Override
+    public LossSums mergeAccumulators(Iterable<LossSums> parts) {
+      LossSums sum = new LossSums();
+      parts.forEach(sum::addAll);
+      return sum;
+    }
+
+    @Override
+    public LossSums extractOutput(LossSums sum) {
+      return sum;
+    }
+  }
+
+  private static final class FiguresFn extends DoFn<LossSums, LossFigures> {
+    private final Appraiser appraiser;
+
+    FiguresFn(Appraiser appraiser) {
+      this.appraiser = appraiser;
     }
 
     @ProcessElement
-    public void process(@Element Estimates sums, ProcessContext context) {
-      Book whole = context.sideInput(book);
-      if (!whole.isEmpty()) {
-        context.output(new Appraisal(whole, asOf, chargeOffLag).figures(sums));
+    public void process(@Element LossSums sums, ProcessContext context) {
+      if (!context.sideInput(appraiser.book()).isEmpty()) {
+        context.output(appraiser.in(context).figures(sums));
       }
     }
   }
@@ -254,13 +318,16 @@ public final class MeasureLosses extends PTransform<PCollection<LoanRow>, Measur
     private final PCollection<LossGroup> groups;
     private final PCollection<BadRecord> badRecords;
     private final PCollection<LossFigures> figures;
+    private final PCollection<KV<String, LoanReserve>> reserves;
 
     private Result(
         PCollection<LoanLoss> loans,
         PCollection<LossGroup> groups,
         PCollection<BadRecord> badRecords,
-        PCollection<LossFigures> figures) {
-      super(loans, groups, badRecords, figures);
+        PCollection<LossFigures> figures,
+        PCollection<KV<String, LoanReserve>> reserves) {
+      super(loans, groups, badRecords, figures, reserves);
+      this.reserves = reserves;
       this.loans = loans;
       this.groups = groups;
       this.badRecords = badRecords;
@@ -268,7 +335,7 @@ public final class MeasureLosses extends PTransform<PCollection<LoanRow>, Measur
     }
 
     private Result withBadRecords(PCollection<BadRecord> all) {
-      return new Result(loans, groups, all, figures);
+      return new Result(loans, groups, all, figures, reserves);
     }
 
     public PCollection<LoanLoss> loans() {
@@ -289,6 +356,12 @@ public final class MeasureLosses extends PTransform<PCollection<LoanRow>, Measur
     @Internal
     public PCollection<LossFigures> figures() {
       return figures;
+    }
+
+    /** What a month keeps of each loan, by its id; empty without {@link #withReserves}. */
+    @Internal
+    public PCollection<KV<String, LoanReserve>> reserves() {
+      return reserves;
     }
   }
 }

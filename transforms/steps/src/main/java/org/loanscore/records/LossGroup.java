@@ -34,5 +34,56 @@ public record LossGroup(
     @Doc("Whether it has open loans of a term that none of its loans of that term has reached.")
         boolean shortOfTerm,
     @Doc("The estimated net loss still to come from its open loans.") BigDecimal expectedLoss,
-    @Doc("Whether it has under 100 loans, so that its rates are mostly noise.") boolean thin)
-    implements Serializable {}
+    @Doc("Whether it has under 100 loans, so that its rates are mostly noise.") boolean thin,
+    @Doc("The low end of an 80% range for the expected loss.") @Nullable BigDecimal expectedLossLow,
+    @Doc("The high end of that range.") @Nullable BigDecimal expectedLossHigh,
+    @Doc("The part of the expected loss that is charged off in the next twelve months.")
+        @Nullable BigDecimal expectedLoss12m)
+    implements Serializable {
+
+  /** A group without a range, or a part for twelve months. */
+  public LossGroup(
+      String by,
+      String name,
+      long loans,
+      long chargedOff,
+      long open,
+      BigDecimal funded,
+      BigDecimal balance,
+      BigDecimal writtenOff,
+      BigDecimal netLoss,
+      BigDecimal netLossRate,
+      @Nullable BigDecimal lossGivenDefault,
+      BigDecimal interestRate,
+      @Nullable BigDecimal annualLossRate,
+      @Nullable BigDecimal annualReturn,
+      BigDecimal lifetimeDefault,
+      int oldestAge,
+      boolean shortOfTerm,
+      BigDecimal expectedLoss,
+      boolean thin) {
+    this(
+        by,
+        name,
+        loans,
+        chargedOff,
+        open,
+        funded,
+        balance,
+        writtenOff,
+        netLoss,
+        netLossRate,
+        lossGivenDefault,
+        interestRate,
+        annualLossRate,
+        annualReturn,
+        lifetimeDefault,
+        oldestAge,
+        shortOfTerm,
+        expectedLoss,
+        thin,
+        null,
+        null,
+        null);
+  }
+}

@@ -71,7 +71,7 @@ public final class SmallDeltaPublisher {
         for (Table<?> table : written) {
           TableFile file =
               new TableFile(publication.staging(), table, FileFormat.PARQUET, Instant.EPOCH);
-          file.write(new LoanMonth(month, run, "Current", null, null, null, "standard"));
+          file.write(new LoanMonth(month, run, "Current", null, null, null, "standard", null));
           paths.add(file.finish().key());
         }
         publication.publish(paths, Manifests.create(1).put("run", run));

@@ -224,6 +224,12 @@ public final class DeltaTable {
     return reading(() -> log.latest().map(Snapshot::getVersion).orElse(NO_VERSION));
   }
 
+  /** Whether the log declares a column, which that of an earlier release's table may not. */
+  public boolean hasColumn(String name) throws IOException {
+    return reading(
+        () -> log.latest().filter(now -> now.getSchema().indexOf(name) >= 0).isPresent());
+  }
+
   /** The version of ours whose rows the table holds, or {@link PublishedTable#NO_VERSION}. */
   public long heldVersion() throws IOException {
     return reading(() -> log.latest().flatMap(log::held).orElse(NO_VERSION));

@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.time.LocalDate;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.codec.Doc;
+import org.loanscore.internal.losses.LoanReserve;
 
 /** A loan as one month's download showed it. */
 public record LoanMonth(
@@ -14,4 +15,5 @@ public record LoanMonth(
         @Nullable BigDecimal balance,
     @Doc("The score in that month, if it had one.") @Nullable BigDecimal loanScore,
     @Doc("The final grade in that month, if it had one.") @Nullable String loanFinalGrade,
-    @Doc("The name of the policy that scored that month.") String policy) {}
+    @Doc("The name of the policy that scored that month.") String policy,
+    @Nullable LoanReserve reserve) {}

@@ -146,7 +146,7 @@ public record Table<T extends Record>(
   }
 
   private ColumnType decimalsOf(String column) {
-    if (column.endsWith("_probability")) {
+    if (column.endsWith("_probability") || column.startsWith("next_rate_")) {
       return ColumnType.PROBABILITY;
     }
     return column.equals("loan_score") ? ColumnType.POINTS : decimals;

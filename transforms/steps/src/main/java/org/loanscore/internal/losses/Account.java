@@ -108,7 +108,11 @@ public record Account(
         : OTHER;
   }
 
+  double monthlyRate() {
+    return rate.doubleValue() / 1200;
+  }
+
   Schedule schedule() {
-    return Schedule.of(money.funded().doubleValue(), rate.doubleValue() / 1200, term);
+    return Schedule.of(money.funded().doubleValue(), monthlyRate(), term);
   }
 }

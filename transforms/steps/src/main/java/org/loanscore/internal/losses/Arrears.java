@@ -1,5 +1,6 @@
 package org.loanscore.internal.losses;
 
+import java.util.List;
 import java.util.Locale;
 import org.loanscore.internal.scoring.LoanState;
 
@@ -14,6 +15,8 @@ public enum Arrears {
   SEVERAL_MONTHS("Late (31-120 days)", 75),
   DEFAULT("Default", 90);
 
+  static final List<Arrears> LATE = List.of(GRACE, ONE_MONTH, SEVERAL_MONTHS, DEFAULT);
+
   private final String status;
   private final int percent;
 
@@ -22,7 +25,7 @@ public enum Arrears {
     this.percent = percent;
   }
 
-  static Arrears of(String status) {
+  public static Arrears of(String status) {
     if (LoanState.of(status) != LoanState.BEHIND) {
       return NONE;
     }
@@ -33,12 +36,22 @@ public enum Arrears {
     return plain.contains("grace") ? GRACE : plain.contains("16-30") ? ONE_MONTH : SEVERAL_MONTHS;
   }
 
+  /** The column of loan_history that has a {@link LoanReserve}'s rate for these arrears. */
+  public String rateColumn() {
+    return switch (this) {
+      case NONE -> "next_rate_current";
+      case GRACE -> "next_rate_grace";
+      case ONE_MONTH -> "next_rate_late";
+      case SEVERAL_MONTHS -> "next_rate_very_late";
+      case DEFAULT -> "next_rate_default";
+    };
+  }
+
   public String status() {
     return status;
   }
 
-  /** The assumed chance, in percent, that such a loan catches up. */
-  int curePercent() {
-    return 100 - percent;
+  double assumedChance() {
+    return percent / 100.0;
   }
 }

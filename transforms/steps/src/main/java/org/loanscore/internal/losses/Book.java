@@ -2,58 +2,76 @@ package org.loanscore.internal.losses;
 
 import java.io.Serializable;
 import java.time.YearMonth;
-import java.util.Collection;
-import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.records.LoanLoss;
 
 /**
- * All loans, summed into cohorts. Its size follows the months that they span, not their number. It
- * holds only exact sums, so it is the same in whatever order they come.
+ * What a forecast needs to know of all loans. Its size follows the months that they span, and
+ * neither their number nor their terms. It holds only exact sums, so it is the same in whatever
+ * order they come.
  */
 public final class Book implements Serializable {
-  /** Sums of doubles over the cohorts are taken in this order, so that they too are repeatable. */
-  private static final Comparator<Cohort.Key> ORDER =
-      Comparator.comparingInt(Cohort.Key::term)
-          .thenComparing(Cohort.Key::kind)
-          .thenComparingInt(Cohort.Key::issued);
+  /** Sorted, so that sums of doubles over the grades are repeatable too. */
+  final SortedMap<String, Experience> byGrade = new TreeMap<>();
 
-  private final Map<Cohort.Key, Cohort> byGrade = new HashMap<>();
-  private final Map<Cohort.Key, Cohort> byPurpose = new HashMap<>();
+  // Loans that were charged off, by the month of their last payment.
+  final Series chargeOffs = new Series();
+  final Series writtenOffCents = new Series();
+  final Series netLossCents = new Series();
+
+  final Map<Arrears, Long> lateCents = new EnumMap<>(Arrears.class);
+  final Map<Integer, Integer> firstIssueByTerm = new HashMap<>();
+  long lateLoans;
 
   /** Open loans that are not in arrears, by the month of their last payment. */
-  private final Map<Integer, Long> currentByLastPayment = new HashMap<>();
+  private final Series current = new Series();
 
   private int latestMonth;
 
-  public void add(Account loan) {
-    cohort(byGrade, new Cohort.Key(loan.issued(), loan.term(), loan.grade())).add(loan);
-    cohort(byPurpose, new Cohort.Key(loan.issued(), loan.term(), loan.purpose())).add(loan);
+  public void add(Account loan, int chargeOffLag) {
+    experience(loan.grade()).add(loan, chargeOffLag);
+    firstIssueByTerm.merge(loan.term(), loan.issued(), Math::min);
     int lastSeen = loan.issued() + loan.lastPayment();
     latestMonth = Math.max(latestMonth, lastSeen);
-    if (loan.state() == LoanLoss.State.OPEN && loan.arrears() == Arrears.NONE) {
-      currentByLastPayment.merge(lastSeen, 1L, Long::sum);
+    if (loan.state() == LoanLoss.State.CHARGED_OFF) {
+      chargeOffs.add(lastSeen, 1);
+      writtenOffCents.add(lastSeen, Rounding.cents(loan.money().writtenOff()));
+      netLossCents.add(lastSeen, Rounding.cents(loan.money().netLoss()));
+    } else if (loan.arrears() != Arrears.NONE) {
+      lateLoans++;
+      lateCents.merge(loan.arrears(), Rounding.cents(loan.money().balance()), Long::sum);
+    } else if (loan.state() == LoanLoss.State.OPEN) {
+      current.add(lastSeen, 1);
     }
   }
 
   public void addAll(Book other) {
-    other.byGrade.forEach((key, cohort) -> cohort(byGrade, key).addAll(cohort));
-    other.byPurpose.forEach((key, cohort) -> cohort(byPurpose, key).addAll(cohort));
-    other.currentByLastPayment.forEach(
-        (month, loans) -> currentByLastPayment.merge(month, loans, Long::sum));
+    other.byGrade.forEach((grade, experience) -> experience(grade).addAll(experience));
+    chargeOffs.addAll(other.chargeOffs);
+    writtenOffCents.addAll(other.writtenOffCents);
+    netLossCents.addAll(other.netLossCents);
+    other.lateCents.forEach((arrears, cents) -> lateCents.merge(arrears, cents, Long::sum));
+    other.firstIssueByTerm.forEach((term, month) -> firstIssueByTerm.merge(term, month, Math::min));
+    lateLoans += other.lateLoans;
+    current.addAll(other.current);
     latestMonth = Math.max(latestMonth, other.latestMonth);
   }
 
-  private static Cohort cohort(Map<Cohort.Key, Cohort> cohorts, Cohort.Key key) {
-    return cohorts.computeIfAbsent(key, Cohort::new);
+  private Experience experience(String grade) {
+    return byGrade.computeIfAbsent(grade, any -> new Experience());
   }
 
   public boolean isEmpty() {
     return byGrade.isEmpty();
+  }
+
+  long lateCents() {
+    return lateCents.values().stream().mapToLong(Long::longValue).sum();
   }
 
   /** The latest month of any issue or payment. */
@@ -63,27 +81,14 @@ public final class Book implements Serializable {
 
   /** The month by which half of the current loans had made their last payment, if there are any. */
   @Nullable YearMonth usualLastPayment() {
-    long rest = (currentByLastPayment.values().stream().mapToLong(Long::longValue).sum() + 1) / 2;
-    for (Map.Entry<Integer, Long> month : new TreeMap<>(currentByLastPayment).entrySet()) {
-      rest -= month.getValue();
-      if (rest <= 0) {
-        return Timeline.month(month.getKey());
+    long later = 0;
+    long loans = current.sum();
+    for (int month = current.last(); loans > 0; month--) {
+      later += current.at(month);
+      if (later > loans / 2) {
+        return Timeline.month(month);
       }
     }
     return null;
-  }
-
-  /** Every loan is in one of these, whose kind is the grade. */
-  List<Cohort> byGrade() {
-    return sorted(byGrade.values());
-  }
-
-  /** Every loan is in one of these too, whose kind is the purpose. */
-  List<Cohort> byPurpose() {
-    return sorted(byPurpose.values());
-  }
-
-  private static List<Cohort> sorted(Collection<Cohort> cohorts) {
-    return cohorts.stream().sorted(Comparator.comparing(cohort -> cohort.key, ORDER)).toList();
   }
 }

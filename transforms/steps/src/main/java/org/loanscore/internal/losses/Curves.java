@@ -3,85 +3,73 @@ package org.loanscore.internal.losses;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** What was measured at each age, with no smoothing. */
 final class Curves {
   private Curves() {}
 
-  static List<LossFigures.VintageCurve> vintages(Book book, Timeline timeline) {
-    List<LossFigures.VintageCurve> curves = new ArrayList<>();
-    for (List<Cohort> year : split(book.byGrade(), key -> Timeline.year(key.issued()))) {
-      split(year, Cohort.Key::term).forEach(cohorts -> curves.add(vintage(cohorts, timeline)));
-    }
-    return curves;
+  static List<LossFigures.VintageCurve> vintages(LossSums judged) {
+    return judged.vintages.entrySet().stream()
+        .map(each -> vintage(each.getKey(), each.getValue()))
+        .sorted(
+            Comparator.comparingInt(LossFigures.VintageCurve::year)
+                .thenComparingInt(LossFigures.VintageCurve::term))
+        .toList();
   }
 
   /** Past its youngest loan's age, only part of a vintage could have lost anything. */
-  private static LossFigures.VintageCurve vintage(List<Cohort> cohorts, Timeline timeline) {
-    int lastIssued = cohorts.stream().mapToInt(cohort -> cohort.key.issued()).max().orElseThrow();
-    BigDecimal funded = Cohort.money(cohorts).funded();
-    ByAge cents = new ByAge();
-    cohorts.forEach(cohort -> cents.addAll(cohort.netLossCents(timeline)));
+  private static LossFigures.VintageCurve vintage(LossSums.Vintage vintage, GroupSums sums) {
+    BigDecimal funded = sums.money.funded();
     List<BigDecimal> rates = new ArrayList<>();
     long soFar = 0;
-    for (int age = 0; age <= timeline.age(lastIssued); age++) {
-      soFar += cents.at(age);
+    for (int age = 0; age <= sums.youngestAge; age++) {
+      soFar += sums.netLossCents.at(age);
       rates.add(Rounding.rate(soFar / (100 * funded.doubleValue())));
     }
-    long loans = Cohort.loans(cohorts);
     return new LossFigures.VintageCurve(
-        Timeline.year(lastIssued),
-        cohorts.get(0).key.term(),
-        loans,
+        vintage.year(),
+        vintage.term(),
+        sums.loans,
         Rounding.money(funded),
-        loans < LossFigures.FEW_LOANS,
+        sums.loans < LossFigures.FEW_LOANS,
         rates);
   }
 
-  static List<LossFigures.AgeCurve> byAge(Book book, Timeline timeline) {
+  static List<LossFigures.AgeCurve> byAge(LossSums judged) {
     List<LossFigures.AgeCurve> curves = new ArrayList<>();
-    for (List<Cohort> term : split(book.byGrade(), Cohort.Key::term)) {
-      curves.add(byAge(LossDimension.ALL.toString(), term, timeline));
-      for (List<Cohort> grade : split(term, Cohort.Key::kind)) {
-        curves.add(byAge(grade.get(0).key.kind(), grade, timeline));
-      }
-    }
+    LossSums.merged(judged.segments, LossSums.Segment::term, Comparator.<Integer>naturalOrder())
+        .forEach(
+            (term, all) -> {
+              curves.add(byAge(term, LossDimension.ALL.toString(), all));
+              judged.segments.entrySet().stream()
+                  .filter(each -> each.getKey().term() == term)
+                  .map(each -> byAge(term, each.getKey().grade(), each.getValue()))
+                  .sorted(Comparator.comparing(LossFigures.AgeCurve::grade))
+                  .forEach(curves::add);
+            });
     return curves;
   }
 
-  private static LossFigures.AgeCurve byAge(String grade, List<Cohort> cohorts, Timeline timeline) {
-    int term = cohorts.get(0).key.term();
-    LifeTable table = LifeTable.of(cohorts, timeline);
-    ByAge paidEarly = new ByAge();
-    IntStream.range(0, term).forEach(age -> paidEarly.add(age, table.paid.at(age)));
+  private static LossFigures.AgeCurve byAge(int term, String grade, GroupSums sums) {
+    LifeTable table = new LifeTable(sums);
+    Series paidEarly = new Series();
+    IntStream.range(0, term).forEach(age -> paidEarly.add(age, sums.paid.at(age)));
     return new LossFigures.AgeCurve(
         term,
         grade,
-        Cohort.loans(cohorts),
-        Cohort.open(cohorts),
-        IntStream.rangeClosed(0, table.atRisk.oldest()).mapToObj(table.atRisk::at).toList(),
-        rates(table.monthly(table.chargedOff)),
+        sums.loans,
+        sums.open,
+        Arrays.stream(table.atRisk).boxed().toList(),
+        rates(table.monthly(sums.chargedOff)),
         rates(table.monthly(paidEarly)),
-        rates(table.cumulative(table.chargedOff)),
+        rates(table.cumulative(sums.chargedOff)),
         rates(table.cumulative(paidEarly)));
   }
 
   private static List<BigDecimal> rates(double[] fractions) {
     return Arrays.stream(fractions).mapToObj(Rounding::rate).toList();
-  }
-
-  /** The cohorts that share a value, in the values' order. */
-  private static <K extends Comparable<K>> Iterable<List<Cohort>> split(
-      List<Cohort> cohorts, Function<Cohort.Key, K> value) {
-    Map<K, List<Cohort>> parts = new TreeMap<>();
-    for (Cohort cohort : cohorts) {
-      parts.computeIfAbsent(value.apply(cohort.key), any -> new ArrayList<>()).add(cohort);
-    }
-    return parts.values();
   }
 }

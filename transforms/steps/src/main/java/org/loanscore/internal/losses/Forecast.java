@@ -2,136 +2,171 @@ package org.loanscore.internal.losses;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.List;
+import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 
 /**
  * What open loans will still lose, judged by what the book had shown by one month.
  *
- * <p>A loan is charged off some months after its last payment, for the balance at that payment. So
- * the charge-offs of the next few months can only be of loans that are behind already, and a loan
- * that is up to date has none in them. Where no loan is known to be behind, any of them may be.
+ * <p>A loan is charged off some months after it stops paying, for its balance then. So its loss has
+ * two parts: it may have stopped already, and if not it may stop in any month that is left.
+ *
+ * <p>The monthly chances say how many dollars have stopped too lately to be charged off. Those are
+ * looked for among the late loans first, and then among all others. So the total changes little
+ * with how many of its late loans a tape marks.
  */
 final class Forecast {
-  /** A loan's chance of charge-off, and the net loss to be expected of it. */
-  record Outlook(double chance, double loss) {}
+  /** Late balances may fall short of what is due by chance. Only beyond this are some unmarked. */
+  private static final double SHORTFALL_BY_CHANCE = 1.25;
 
+  private static final int SOON = 12;
+
+  private final Book book;
   private final int month;
   private final int lag;
-  private final Map<Hazards.Segment, Hazards> hazards;
+  private final Cures cures;
+  private final Chances ofBook;
+  private final Map<String, Chances> byGrade = new HashMap<>();
   private final long chargeOffsSeen;
   private final double lossGivenDefault;
-  private final boolean knowsArrears;
 
-  /** The share of the assumed chances of catching up that the book's history leaves room for. */
-  private final double cureShare;
+  /** How far the assumed chances of late loans are raised toward 1. */
+  private double raised;
+
+  /** The share of their usual stops that unmarked loans are taken to hide. */
+  private double hidden;
 
   /** The forecast of so many months before the as-of month. Only today's arrears are known. */
-  Forecast(Book book, Timeline timeline, int monthsAgo) {
-    List<Cohort> cohorts = book.byGrade();
+  Forecast(Book book, Timeline timeline, int monthsAgo, Cures cures) {
+    this.book = book;
+    this.cures = cures;
     month = timeline.asOf() - monthsAgo;
     lag = timeline.chargeOffLag();
-    hazards = Hazards.seenIn(month, cohorts, timeline);
-    long chargeOffs = 0;
-    double writtenOff = 0;
-    double netLoss = 0;
-    for (Cohort cohort : cohorts) {
-      int age = month - cohort.key.issued();
-      chargeOffs += cohort.chargedOff(timeline).sum(0, age);
-      writtenOff += (double) cohort.writtenOffCents(timeline).sum(0, age);
-      netLoss += (double) cohort.netLossCents(timeline).sum(0, age);
+    ofBook = Chances.ofBook(book, month, lag);
+    book.byGrade.forEach(
+        (grade, loans) -> byGrade.put(grade, ofBook.narrowedTo(loans, month, lag)));
+    int seen = monthsAgo == 0 ? Integer.MAX_VALUE : month - lag;
+    chargeOffsSeen = book.chargeOffs.sum(0, seen);
+    long writtenOff = book.writtenOffCents.sum(0, seen);
+    lossGivenDefault =
+        writtenOff > 0 ? within0And1((double) book.netLossCents.sum(0, seen) / writtenOff) : 1;
+    if (monthsAgo == 0) {
+      placeWhatIsDue();
     }
-    chargeOffsSeen = chargeOffs;
-    lossGivenDefault = writtenOff > 0 ? within0And1(netLoss / writtenOff) : 1;
-    knowsArrears = monthsAgo == 0 && cohorts.stream().anyMatch(cohort -> cohort.behind > 0);
-    cureShare = knowsArrears ? cureShare(cohorts) : 1;
   }
 
-  /** Fewer catch up than is assumed, if the rest would not make up the charge-offs that are due. */
-  private double cureShare(List<Cohort> cohorts) {
-    long behind = 0;
-    long curePercents = 0;
-    double due = 0;
-    for (Cohort cohort : cohorts) {
-      int age = month - cohort.key.issued();
-      if (age >= cohort.key.term()) {
-        continue; // The monthly chances say nothing of loans that outlast their term.
-      }
-      behind += cohort.behind;
-      curePercents += cohort.curePercents;
-      Hazards chances = hazards(cohort.key.term(), cohort.key.kind());
-      double stillOpen = (double) cohort.open;
-      for (int later = age + 1; later < age + lag; later++) {
-        due += stillOpen * chances.chargeOff(later);
-        stillOpen *= within0And1(1 - chances.chargeOff(later) - chances.payOff(later));
-      }
+  private void placeWhatIsDue() {
+    double due =
+        lately(loans -> loans.scheduledCents)
+            - (double) book.writtenOffCents.sum(month - lag + 1, Integer.MAX_VALUE);
+    double late = (double) book.lateCents();
+    double lost = 0;
+    for (Map.Entry<Arrears, Long> cents : book.lateCents.entrySet()) {
+      lost += cents.getValue() * cures.chanceLost(cents.getKey());
     }
-    return behind == 0 ? 1 : within0And1(100 * (behind - due) / curePercents);
+    raised = cures.measured().isEmpty() && late > 0 ? within0And1((due - lost) / (late - lost)) : 0;
+    double unmarked = lately(loans -> loans.unmarkedCents);
+    hidden = unmarked > 0 ? Math.max(0, due - SHORTFALL_BY_CHANCE * late) / unmarked : 0;
+  }
+
+  /** The cents among these that are expected to have stopped too lately to be charged off. */
+  private double lately(Function<Experience, Series> cents) {
+    double sum = 0;
+    for (Map.Entry<String, Experience> grade : book.byGrade.entrySet()) {
+      sum +=
+          chances(grade.getKey()).stop()
+              * (double) cents.apply(grade.getValue()).sum(month - lag + 1, month - 1);
+    }
+    return sum;
   }
 
   /** The rest of an open loan's life. */
-  Outlook of(Account loan) {
-    double balance = loan.money().balance().doubleValue();
-    Outlook ifPaying = project(loan, loan.schedule(), balance, Integer.MAX_VALUE);
-    double stopped = chanceStopped(loan.arrears());
-    return new Outlook(
-        stopped + (1 - stopped) * ifPaying.chance(),
-        stopped * balance * lossGivenDefault + (1 - stopped) * ifPaying.loss());
+  Outlook of(Account loan, Scenario scenario) {
+    int age = month - loan.issued();
+    return ifPaying(loan, age, scenario)
+        .orStopped(
+            Math.min(1, scenario.chargeOff() * chanceStopped(loan, age, loan.arrears())),
+            Math.min(1, scenario.lossGivenDefault() * lossGivenDefault));
   }
 
-  /** So many months of a loan that was open then, when its balance is taken from its schedule. */
+  /**
+   * The loss for each dollar of balance a month from now, by the arrears then, at these chances.
+   */
+  ToDoubleFunction<Arrears> nextMonth(Account loan) {
+    int age = month - loan.issued() + 1;
+    Outlook paying = ifPaying(loan, age, Scenario.AS_MEASURED);
+    return arrears -> paying.orStopped(chanceStopped(loan, age, arrears), lossGivenDefault).loss();
+  }
+
+  /**
+   * The charge-offs of so many months, for each dollar lent, of a loan that was on its schedule.
+   */
   Outlook next(int months, Account loan) {
-    Schedule schedule = loan.schedule();
-    double balance = schedule.balanceAfter(ageWithinTerm(loan.issued(), loan.term()));
-    return project(loan, schedule, balance, months);
+    int age = month - loan.issued();
+    int from = Math.max(0, age - lag + 1);
+    double owed = Schedule.of(1, loan.monthlyRate(), loan.term()).balanceAfter(from);
+    return project(loan, from, age + months - lag, owed, Scenario.AS_MEASURED);
   }
 
-  /** Sums, month by month: chance still open, times chance of charge-off, times what is owed. */
-  private Outlook project(Account loan, Schedule schedule, double balance, int months) {
-    if (balance <= 0) {
-      return new Outlook(0, 0);
-    }
-    Hazards chances = hazards(loan.term(), loan.grade());
-    int age = ageWithinTerm(loan.issued(), loan.term());
-    int last = age + Math.min(months, loan.term() + lag - 1 - age);
-    double stillOpen = 1;
+  /** A loan that is open past its term still has a payment to make. */
+  private Outlook ifPaying(Account loan, int age, Scenario scenario) {
+    return project(loan, Math.min(age, loan.term() - 1), loan.term() - 1, 1, scenario);
+  }
+
+  /** Sums, over these ages: chance still paying, times chance of stopping, times what is lost. */
+  private Outlook project(Account loan, int from, int to, double balance, Scenario scenario) {
+    Chances chances = chances(loan.grade());
+    Seasoning seasoning = Seasoning.of(loan.term());
+    Schedule schedule = Schedule.of(balance, loan.monthlyRate(), Math.max(1, loan.term() - from));
+    int oldestSeen = month - lag - requireNonNull(book.firstIssueByTerm.get(loan.term()));
+    // The loan is open now, so it was not paid off at any earlier age.
+    int canPayOff = month - loan.issued();
+    double owed = balance;
+    double paying = 1;
     double chance = 0;
-    double writtenOff = 0;
-    double ahead = balance;
-    for (int later = age + 1; later <= last; later++) {
-      int lastPayment = later - lag;
-      double chargeOff = chances.chargeOff(later);
-      double owed = balance;
-      if (lastPayment > age) {
-        ahead = schedule.next(ahead);
-        owed = ahead;
-      } else if (lastPayment < age && knowsArrears) {
-        chargeOff = 0;
-      } else {
-        owed = schedule.balanceBefore(balance, age - lastPayment);
-      }
-      if (owed <= 0) {
-        break;
-      }
-      chance += stillOpen * chargeOff;
-      writtenOff += stillOpen * chargeOff * owed;
-      stillOpen *= within0And1(1 - chargeOff - chances.payOff(later));
+    double loss = 0;
+    double soon = 0;
+    double unseen = 0;
+    double square = 0;
+    for (int age = from; age <= Math.min(to, loan.term() - 1); age++) {
+      Scenario now = age - from < scenario.months() ? scenario : Scenario.AS_MEASURED;
+      double stop = Math.min(1, now.chargeOff() * chances.stop() * seasoning.at(age));
+      double lost = owed * Math.min(1, now.lossGivenDefault() * lossGivenDefault);
+      double expected = paying * stop * lost;
+      chance += paying * stop;
+      loss += expected;
+      soon += age - from + lag <= SOON ? expected : 0;
+      unseen += age > oldestSeen ? expected : 0;
+      square += expected * lost;
+      double payOff = age < canPayOff ? 0 : Math.min(1, now.payOff() * chances.payOff());
+      paying *= (1 - stop) * (1 - payOff);
+      owed = schedule.next(owed);
     }
-    return new Outlook(chance, writtenOff * lossGivenDefault);
+    return new Outlook(chance, loss, soon, loss, unseen, square);
+  }
+
+  private double chanceStopped(Account loan, int age, Arrears arrears) {
+    if (arrears != Arrears.NONE || hidden == 0) {
+      return chanceStopped(arrears);
+    }
+    Seasoning seasoning = Seasoning.of(loan.term());
+    double months = 0;
+    for (int then = Math.max(0, age - lag + 1); then < Math.min(age, loan.term()); then++) {
+      months += seasoning.at(then);
+    }
+    return Math.min(1, hidden * chances(loan.grade()).stop() * months);
   }
 
   /** The chance that a loan so far behind is charged off without paying again. */
   double chanceStopped(Arrears arrears) {
-    return arrears == Arrears.NONE ? 0 : 1 - cureShare * arrears.curePercent() / 100;
+    double lost = cures.chanceLost(arrears);
+    return arrears == Arrears.NONE ? 0 : lost + (1 - lost) * raised;
   }
 
-  /** A loan that is open past its term still has a payment to make. */
-  private int ageWithinTerm(int issued, int term) {
-    return Math.min(month - issued, term - 1);
-  }
-
-  private Hazards hazards(int term, String grade) {
-    return requireNonNull(hazards.get(Hazards.Segment.of(term, grade)));
+  private Chances chances(String grade) {
+    return requireNonNull(byGrade.get(grade));
   }
 
   private static double within0And1(double value) {
@@ -146,12 +181,18 @@ final class Forecast {
     return chargeOffsSeen;
   }
 
+  /** How many stops the chances rest on, the older ones counted in part. */
+  double evidence() {
+    return ofBook.evidence();
+  }
+
   /** The book's own, or 1 while nothing has been written off. */
   double lossGivenDefault() {
     return lossGivenDefault;
   }
 
-  boolean knowsArrears() {
-    return knowsArrears;
+  /** Whether fewer loans are marked late than the book's history makes likely. */
+  boolean marksTooFew() {
+    return hidden > 0;
   }
 }

@@ -22,7 +22,8 @@ public record LossFigures(
     List<VintageCurve> vintages,
     List<AgeCurve> byAge,
     Basis basis,
-    List<BackTest> backTests)
+    List<BackTest> backTests,
+    List<Stress> scenarios)
     implements Serializable {
   /** A rate from fewer loans than this is marked as thin. */
   public static final int FEW_LOANS = 100;
@@ -67,6 +68,9 @@ public record LossFigures(
    * @param thin whether the charge-offs seen are too few to rely on
    * @param lateChances by status, the chance of charge-off without another payment; empty if no
    *     loan is late
+   * @param lateChancesMeasured the statuses whose chance is measured, not assumed
+   * @param monthsMeasured the steps from one kept month to the next that it is measured on
+   * @param marksTooFew whether fewer loans are marked late than the book's history makes likely
    */
   public record Basis(
       int chargeOffLag,
@@ -75,8 +79,15 @@ public record LossFigures(
       BigDecimal lossGivenDefault,
       long lateLoans,
       BigDecimal lateExpectedLoss,
-      Map<String, BigDecimal> lateChances)
+      Map<String, BigDecimal> lateChances,
+      BigDecimal lateBalance,
+      List<String> lateChancesMeasured,
+      int monthsMeasured,
+      boolean marksTooFew)
       implements Serializable {}
+
+  /** The book's expected loss in a scenario. */
+  public record Stress(Scenario scenario, BigDecimal expectedLoss) implements Serializable {}
 
   /**
    * What would have been expected of the loans that were open some months ago, for the months

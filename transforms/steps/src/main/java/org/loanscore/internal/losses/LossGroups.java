@@ -1,7 +1,6 @@
 package org.loanscore.internal.losses;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.groupingBy;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -19,39 +18,37 @@ final class LossGroups {
 
   private LossGroups() {}
 
-  static List<LossGroup> of(Book book, Timeline timeline, Estimates sums) {
+  /** The evidence is what the forecast's chances rest on. */
+  static List<LossGroup> of(LossSums judged, double evidence) {
     List<LossGroup> groups = new ArrayList<>();
     for (LossDimension by : LossDimension.values()) {
-      boolean byPurpose = by == LossDimension.PURPOSE;
-      Map<String, List<Cohort>> members =
-          new TreeMap<>(byPurpose ? Comparator.<String>naturalOrder() : SHORT_FIRST);
-      for (Cohort cohort : byPurpose ? book.byPurpose() : book.byGrade()) {
-        Cohort.Key key = cohort.key;
-        String name = by.group(key.issued(), key.term(), key.kind(), key.kind());
-        members.computeIfAbsent(name, any -> new ArrayList<>()).add(cohort);
-      }
-      Map<String, BigDecimal> expected = sums.expectedLoss(by);
-      members.forEach(
-          (name, cohorts) ->
-              groups.add(
-                  group(
-                      by, name, cohorts, timeline, expected.getOrDefault(name, BigDecimal.ZERO))));
+      sums(judged, by).forEach((name, sums) -> groups.add(group(by, name, sums, evidence)));
     }
     return groups;
   }
 
-  private static LossGroup group(
-      LossDimension by, String name, List<Cohort> cohorts, Timeline timeline, BigDecimal expected) {
-    LoanMoney money = Cohort.money(cohorts);
-    long loans = Cohort.loans(cohorts);
-    LifeTable table = LifeTable.of(cohorts, timeline);
-    double[] chargedOff = table.cumulative(table.chargedOff);
+  private static Map<String, GroupSums> sums(LossSums judged, LossDimension by) {
+    return switch (by) {
+      case ALL -> LossSums.merged(judged.purposes, any -> by.toString(), SHORT_FIRST);
+      case YEAR -> LossSums.merged(judged.vintages, each -> "" + each.year(), SHORT_FIRST);
+      case GRADE -> LossSums.merged(judged.segments, LossSums.Segment::grade, SHORT_FIRST);
+      case TERM -> LossSums.merged(judged.segments, each -> "" + each.term(), SHORT_FIRST);
+      case PURPOSE -> new TreeMap<>(judged.purposes);
+    };
+  }
+
+  private static LossGroup group(LossDimension by, String name, GroupSums sums, double evidence) {
+    LoanMoney money = sums.money;
+    double[] chargedOff = new LifeTable(sums).cumulative(sums.chargedOff);
+    BigDecimal expected = Rounding.money(sums.reserve.loss());
+    double factor = sums.reserve.rangeFactor(evidence);
+    double high = Math.min(expected.doubleValue() * factor, money.balance().doubleValue());
     return new LossGroup(
         by.toString(),
         name,
-        loans,
-        table.chargedOff.sum(),
-        Cohort.open(cohorts),
+        sums.loans,
+        sums.chargedOff.sum(),
+        sums.open,
         Rounding.money(money.funded()),
         Rounding.money(money.balance()),
         Rounding.money(money.writtenOff()),
@@ -62,20 +59,12 @@ final class LossGroups {
         Rounding.rateOrNull(money.annualLossRate()),
         Rounding.rateOrNull(money.annualReturn()),
         Rounding.rate(chargedOff[chargedOff.length - 1]),
-        oldestAge(cohorts, timeline),
-        isShortOfTerm(cohorts, timeline),
-        Rounding.money(expected),
-        loans < LossFigures.FEW_LOANS);
-  }
-
-  private static int oldestAge(List<Cohort> cohorts, Timeline timeline) {
-    return cohorts.stream().mapToInt(each -> timeline.age(each.key.issued())).max().orElseThrow();
-  }
-
-  /** Term by term, as old short loans say little of how long ones will end. */
-  private static boolean isShortOfTerm(List<Cohort> cohorts, Timeline timeline) {
-    return cohorts.stream().collect(groupingBy(cohort -> cohort.key.term())).entrySet().stream()
-        .filter(term -> Cohort.open(term.getValue()) > 0)
-        .anyMatch(term -> oldestAge(term.getValue(), timeline) < term.getKey());
+        sums.oldestAge(),
+        sums.isShortOfTerm(),
+        expected,
+        sums.loans < LossFigures.FEW_LOANS,
+        Rounding.money(expected.doubleValue() / factor),
+        Rounding.money(high).max(expected),
+        Rounding.money(sums.reserve.soon()));
   }
 }

@@ -21,13 +21,4 @@ record Schedule(double funded, double monthlyRate, double payment) {
   double next(double balance) {
     return Math.max(0, Math.min(balance, balance * (1 + monthlyRate) - payment));
   }
-
-  /** The balance so many payments before this one. */
-  double balanceBefore(double balance, int payments) {
-    double earlier = balance;
-    for (int i = 0; i < payments; i++) {
-      earlier = (earlier + payment) / (1 + monthlyRate);
-    }
-    return Math.min(funded, earlier);
-  }
 }
