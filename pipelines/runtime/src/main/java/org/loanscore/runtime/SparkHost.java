@@ -57,6 +57,8 @@ public final class SparkHost implements AutoCloseable {
     conf.setIfMissing("spark.driver.bindAddress", "127.0.0.1");
     // A laptop that sleeps must not lose its own executor.
     conf.setIfMissing("spark.network.timeout", "7d");
+    // A task that runs out of memory fails the job. Spark would end this JVM, with exit code 52.
+    conf.setIfMissing("spark.executor.killOnFatalError.depth", "0");
     if (inputBytes > IN_MEMORY_BYTES) {
       // Java serialisation would copy each stored block a kilobyte at a time.
       conf.setIfMissing("spark.serializer", KryoSerializer.class.getName());
@@ -74,9 +76,11 @@ public final class SparkHost implements AutoCloseable {
     try {
       return context.join();
     } catch (CompletionException e) {
+      String cause = String.valueOf(requireNonNullElse(e.getCause(), e).getMessage());
       throw new RunFailedException(
-          "Spark did not start: %s. Check --sparkMaster."
-              .formatted(requireNonNullElse(e.getCause(), e).getMessage()),
+          cause.startsWith("System memory")
+              ? "Spark needs a heap of at least 512 MB. " + Causes.MORE_MEMORY
+              : "Spark did not start: %s. Check --sparkMaster.".formatted(cause),
           e);
     }
   }
