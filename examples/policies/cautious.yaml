@@ -1,4 +1,5 @@
-# Weighs credit history more, is harder on enquiries, and asks more of an A.
+# Despite its name, this upgrades more loans than it downgrades: it moves weight to credit history,
+# where most borrowers have full points. It stays for those who use it; see cautious-2.yaml.
 # Whatever is not stated here is as in the standard policy.
 format_version: 1
 name: cautious

@@ -16,17 +16,29 @@ record Facts(
     LoanRow row,
     LoanState state,
     BigDecimal amount,
+    BigDecimal balance,
     @Nullable Long cutAmount,
     @Nullable Long cutRate) {
 
   static Facts of(LoanRow row, SourceColumn amountColumn) {
     BigDecimal amount = row.number(amountColumn);
     BigDecimal rate = row.number(SourceColumn.INT_RATE);
+    LoanState state = LoanState.of(Dimension.STATUS.groupOf(row));
     return new Facts(
         row,
-        LoanState.of(Dimension.STATUS.groupOf(row)),
+        state,
         amount == null ? BigDecimal.ZERO : amount.setScale(2, RoundingMode.HALF_UP),
+        balance(state, amount, row.number(SourceColumn.TOTAL_REC_PRNCP)),
         amount == null ? null : Sketch.cut(amount),
         rate == null ? null : Sketch.cut(rate));
+  }
+
+  /** What is still owed; 0 if the loan has ended, or an amount is missing. */
+  static BigDecimal balance(
+      LoanState state, @Nullable BigDecimal funded, @Nullable BigDecimal repaid) {
+    boolean ended = state == LoanState.REPAID || state == LoanState.CHARGED_OFF;
+    return ended || funded == null || repaid == null
+        ? BigDecimal.ZERO
+        : funded.subtract(repaid).max(BigDecimal.ZERO).setScale(2, RoundingMode.HALF_UP);
   }
 }

@@ -53,7 +53,7 @@ final class Figures implements Serializable {
       scores.add(slice.grade(), score.get());
     }
     if (compared != null && loan.repayment() != null) {
-      scores.addComparison(score, ScoreLoans.score(loan, compared));
+      scores.addComparison(loan, score, ScoreLoans.score(loan, compared));
     }
   }
 

@@ -18,6 +18,7 @@ import org.loanscore.internal.storage.Storage;
 import org.loanscore.internal.tables.Owner;
 import org.loanscore.job.HistoryProduct;
 import org.loanscore.job.ScoreProduct;
+import org.loanscore.options.ScoreOptions;
 import org.loanscore.options.UnusableInputException;
 import org.loanscore.read.ReadLoanFiles;
 import org.loanscore.records.Outcome;
@@ -137,7 +138,10 @@ public final class ReportProduct extends Product {
         .latestMonth()
         .flatMap(month -> MonthText.ifEarlier(month, earlier, "the report"))
         .ifPresent(console::warn);
-    json.put(LATEST_MONTH, ledger.latestMonth().map(YearMonth::toString).orElse(null));
+    String latest = ledger.latestMonth().map(YearMonth::toString).orElse(null);
+    String stated = options.as(ScoreOptions.class).getAsOf();
+    json.put(LATEST_MONTH, latest)
+        .put("as_of", stated == null ? latest : MonthText.parse("asOf", stated).toString());
     ResourceId staging = publication().staging();
     MonthFigures.gather(options, months, staging, console)
         .ifPresent(history -> json.set("history", history));

@@ -1,5 +1,8 @@
 package org.loanscore.report;
 
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.Serializable;
@@ -13,9 +16,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.loanscore.internal.policy.Rule;
+import org.loanscore.internal.scoring.LoanState;
 import org.loanscore.internal.totals.Subtotal;
 import org.loanscore.internal.totals.Totals;
 import org.loanscore.options.Policy;
+import org.loanscore.records.JoinedLoan;
 import org.loanscore.records.LoanScore;
 
 /** The figures of some loans' scores. */
@@ -32,6 +37,8 @@ final class Scores implements Serializable {
 
   private final Totals finalByGrade = new Totals();
   private final Totals migration = new Totals();
+  private final Totals migratedFundedCents = new Totals();
+  private final Totals migratedBalanceCents = new Totals();
   private BigDecimal sum = BigDecimal.ZERO;
   private long loans;
 
@@ -50,11 +57,18 @@ final class Scores implements Serializable {
   }
 
   /** Counts a loan's final grades under the policy in use and the one it is compared with. */
-  void addComparison(Optional<LoanScore> inUse, Optional<LoanScore> compared) {
-    migration.add(
-        inUse.map(LoanScore::loanFinalGrade).orElse(NOT_RATED),
-        compared.map(LoanScore::loanFinalGrade).orElse(NOT_RATED),
-        1);
+  void addComparison(JoinedLoan loan, Optional<LoanScore> inUse, Optional<LoanScore> compared) {
+    String from = inUse.map(LoanScore::loanFinalGrade).orElse(NOT_RATED);
+    String to = compared.map(LoanScore::loanFinalGrade).orElse(NOT_RATED);
+    BigDecimal funded = loan.loan().fundedAmount();
+    BigDecimal balance =
+        Facts.balance(
+            LoanState.of(loan.loan().loanStatus()),
+            funded,
+            requireNonNull(loan.repayment()).totalPrincipalReceived());
+    migration.add(from, to, 1);
+    migratedFundedCents.add(from, to, funded.movePointRight(2).longValue());
+    migratedBalanceCents.add(from, to, balance.movePointRight(2).longValue());
   }
 
   private static BigDecimal pointsFor(Rule rule, LoanScore score) {
@@ -80,6 +94,8 @@ final class Scores implements Serializable {
     other.reasons.forEach((text, count) -> reasons.merge(text, count, Long::sum));
     other.finalByGrade.counts().forEach(finalByGrade::add);
     other.migration.counts().forEach(migration::add);
+    other.migratedFundedCents.counts().forEach(migratedFundedCents::add);
+    other.migratedBalanceCents.counts().forEach(migratedBalanceCents::add);
   }
 
   void writeTo(ObjectNode json, Scores whole, Policy policy) {
@@ -91,6 +107,11 @@ final class Scores implements Serializable {
     Intervals.fitting(whole.values).write(values, json.putArray("histogram"));
     writePairs(finalByGrade, json.putArray("grades"), "grade", "final_grade");
     writePairs(migration, json.putArray("migration"), "from", "to");
+    for (JsonNode pair : json.path("migration")) {
+      ((ObjectNode) pair)
+          .put("amount", dollarsOf(pair, migratedFundedCents))
+          .put("balance", dollarsOf(pair, migratedBalanceCents));
+    }
     ArrayNode rules = json.putArray("rules");
     for (int i = 0; loans > 0 && i < points.length; i++) {
       String key = RULES.get(i).key();
@@ -102,6 +123,11 @@ final class Scores implements Serializable {
           .put("first_reason", loansWhose(text -> text.startsWith(key)))
           .put("any_reason", loansWhose(text -> text.startsWith(key) || text.contains(";" + key)));
     }
+  }
+
+  private static BigDecimal dollarsOf(JsonNode pair, Totals cents) {
+    return Decimals.ofHundredths(
+        cents.byKey(pair.path("from").asText()).getOrDefault(pair.path("to").asText(), 0L));
   }
 
   private long loansWhose(Predicate<String> reasonsMatch) {

@@ -1,13 +1,13 @@
 // Headline figures, and what a reader should notice first.
 {
   const grid = Page.section('Overview');
-  const month = text => new Date(`${text}-01T00:00Z`)
-    .toLocaleDateString('en-US', {month: 'short', year: 'numeric', timeZone: 'UTC'});
 
   Page.tiles(grid, () => [
     {label: 'Loans', value: count(view.loans),
       note: view.scores && `${count(view.scores.loans)} with a score`},
     hasColumn(AMOUNT) && {label: AMOUNT_NAME, value: compactMoney(view.amount), note: money(view.amount)},
+    report.balance !== undefined && {label: 'Open balance', value: compactMoney(view.balance ?? 0),
+      note: view.balance > 0 && `${percent(view.late_balance / view.balance)} of it is late`},
     hasColumn('loan_status') && {label: 'Default rate', value: percent(view.default_rate),
       note: view.open_loans
         ? `finished ${percent(view.finished_default_rate)}, open ${percent(view.open_default_rate)}`
@@ -16,7 +16,7 @@
       note: `middle half ${RATE.exact(view.rate_p25)} to ${RATE.exact(view.rate_p75)}`},
     view.first_month && {label: 'Period of issue',
       value: [...new Set([view.first_month, view.last_month].map(text => text.slice(0, 4)))].join('–'),
-      note: `${month(view.first_month)} to ${month(view.last_month)}`},
+      note: `${monthName(view.first_month)} to ${monthName(view.last_month)}`},
   ].filter(Boolean));
 
   function badRows() {

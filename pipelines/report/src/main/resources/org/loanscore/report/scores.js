@@ -62,5 +62,20 @@ if (!report.scores) {
           + `${count(down)} down. ${count(once)} more are rated by only one of the two.`,
       };
     });
+    Page.table(grid, () => {
+      const rated = test => pair => pair.from !== NOT_RATED && pair.to !== NOT_RATED && test(pair);
+      const moves = {
+        'Better grade': rated(({from, to}) => to < from),
+        'Same grade': rated(({from, to}) => to === from),
+        'Worse grade': rated(({from, to}) => to > from),
+        'Not rated by both': ({from, to}) => from === NOT_RATED || to === NOT_RATED,
+      };
+      return {
+        title: 'Dollars that change grade', unit: `Under “${report.compare_policy}”`, wide: true,
+        columns: ['Move', ['Loans', count], ['Funded', money], ['Open balance', money]],
+        rows: Object.entries(moves).map(([name, test]) =>
+          [name, ...['loans', 'amount', 'balance'].map(field => sum(scores().migration.filter(test), field))]),
+      };
+    });
   }
 }

@@ -21,6 +21,8 @@ const groups = dimension => view.by[dimension] ?? [];
 const isNamed = group => !['(missing)', '(others)'].includes(group.name);
 const sum = (items, field) => items.reduce((total, item) => total + item[field], 0);
 const descending = (items, field) => [...items].sort((a, b) => (b[field] ?? -1) - (a[field] ?? -1));
+const monthName = text => new Date(`${text}-01T00:00Z`)
+  .toLocaleDateString('en-US', {month: 'short', year: 'numeric', timeZone: 'UTC'});
 const hasColumn = column => report.inputs.some(input => !input.absent_columns.includes(column));
 
 /** A section whose charts each name the source columns that they need. */
@@ -63,7 +65,7 @@ function addFilters() {
 }
 
 const files = report.inputs.map(input => input.file.split('/').pop());
-Page.subtitle(
-  files.slice(0, 5).join(', ') + (files.length > 5 ? ` and ${files.length - 5} more files` : ''));
+Page.subtitle((report.as_of ? `As of ${monthName(report.as_of)} · ` : '')
+  + files.slice(0, 5).join(', ') + (files.length > 5 ? ` and ${files.length - 5} more files` : ''));
 Page.related('Losses and returns', '../losses/index.html', 'losses');
 addFilters();
