@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>loanscore-report</artifactId>
-  <description>The portfolio, score and data-quality report.</description>
+  <description>The portfolio, score and data-quality report, and a month's front page.</description>
 
   <dependencies>
     <dependency>
@@ -19,6 +19,11 @@
     <dependency>
       <groupId>org.loanscore</groupId>
       <artifactId>loanscore-page</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel</artifactId>
+      <version>0.18.4</version>
     </dependency>
   </dependencies>
 </project>

@@ -82,7 +82,9 @@ class RunTest {
     JsonNode losses = Manifests.JSON.readTree(apart.resolve("losses/losses.json").toFile());
     assertThat(losses.at("/outcomes/conflicting_loan_id").asInt(), is(2));
     losses.get("folders").forEach(folder -> folders.add(folder.asText()));
-    folders.add("history/loan_history_parquet/as_of=2019-03-01");
+    String month =
+        "select columns(c -> c not like 'next_rate%%' and c not like '%%_loss') from '%s/history/loan_history_parquet/*/*.parquet' order by all";
+    assertThat(Lake.query(month.formatted(together)), is(Lake.query(month.formatted(apart))));
     for (String folder : folders) {
       assertThat(folder, new Lake(together).rows(folder), is(expected.rows(folder)));
     }
@@ -183,7 +185,9 @@ class RunTest {
         withoutScores.err(),
         containsString("history are left out. They need the columns annual_inc"));
     assertThat(
-        List.of(lake.toFile().list()), containsInAnyOrder("losses", "report", "processed", "bad"));
+        List.of(lake.toFile().list()),
+        containsInAnyOrder(
+            "losses", "report", "processed", "bad", "index.html", "summary.json", "summary.xlsx"));
 
     Product.Run withoutIds =
         run(tape("anonymous.csv", 30, rows -> rows.forEach(row -> row.put("id", ""))), lake)

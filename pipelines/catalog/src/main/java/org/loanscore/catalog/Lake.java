@@ -55,6 +55,7 @@ record Lake(ResourceId root, List<SqlTable> tables) {
     ResourceId root = Storage.resolve(output, true);
     // The page of a run that was killed must not outlive that run's tables.
     Publication.recover(root, Publication.Owned.by(Owner.REPORT));
+    Publication.recover(root, Publication.Owned.by(Owner.FRONT));
     List<SqlTable> tables = new ArrayList<>();
     for (Owner owner : Owner.values()) {
       tables.addAll(tablesOf(root, owner));

@@ -17,7 +17,15 @@ final class ConfigFile {
   private static final int FORMAT_VERSION = 1;
   private static final Set<String> PATHS =
       Set.of(
-          "input", "output", "mapping", "rules", "corrections", "model", "policy", "comparePolicy", "scenarios");
+          "input",
+          "output",
+          "mapping",
+          "rules",
+          "corrections",
+          "model",
+          "policy",
+          "comparePolicy",
+          "scenarios");
   private static final Pattern BUILT_IN_POLICY = Pattern.compile("standard|notebook");
   private static final Pattern ABSOLUTE = Pattern.compile("(?s)(/|~/|[a-zA-Z][-\\w+.]+:/).*");
 

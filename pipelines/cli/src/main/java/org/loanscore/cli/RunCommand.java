@@ -11,6 +11,7 @@ import org.apache.beam.sdk.options.Default;
 import org.apache.beam.sdk.options.Description;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.catalog.RegisterJob;
+import org.loanscore.front.FrontProduct;
 import org.loanscore.history.History;
 import org.loanscore.internal.deltalog.PublishedTable;
 import org.loanscore.internal.read.columns.FoundColumns;
@@ -109,13 +110,17 @@ public final class RunCommand implements Command<RunCommand.Options>, ReadsLoans
         .filter(Objects::nonNull)
         .forEach(each -> run.with(each, month::isCurrent));
     if (history != null && history.canBeKept()) {
+      if (losses != null) {
+        history.keep(losses.forHistory());
+      }
       run.with(history, history::canBeKept);
     }
-    run.with(
+    ReportProduct report =
         score == null
             ? ReportProduct.alone(options, console)
-            : ReportProduct.with(score, history, options, console),
-        month::isCurrent);
+            : ReportProduct.with(score, history, options, console);
+    run.with(report, month::isCurrent);
+    run.with(new FrontProduct(score, losses, report, console), month::isCurrent);
     run.execute();
     if (!month.isCurrent()) {
       console.print(

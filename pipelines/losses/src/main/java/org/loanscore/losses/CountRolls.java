@@ -1,8 +1,5 @@
 package org.loanscore.losses;
 
-import org.apache.beam.sdk.transforms.GroupByKey;
-import org.loanscore.history.MonthRows;
-
 import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
@@ -13,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import org.apache.beam.sdk.transforms.DoFn;
+import org.apache.beam.sdk.transforms.GroupByKey;
 import org.apache.beam.sdk.transforms.PTransform;
 import org.apache.beam.sdk.transforms.ParDo;
 import org.apache.beam.sdk.transforms.windowing.BoundedWindow;
@@ -22,6 +20,7 @@ import org.apache.beam.sdk.values.PBegin;
 import org.apache.beam.sdk.values.PCollectionView;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.history.History;
+import org.loanscore.history.MonthRows;
 import org.loanscore.internal.codec.RecordCoder;
 import org.loanscore.internal.deltalog.PublishedTable.DataFile;
 import org.loanscore.internal.losses.Cures;
@@ -56,8 +55,13 @@ final class CountRolls extends PTransform<PBegin, PCollectionView<Totals>> {
   @Override
   public PCollectionView<Totals> expand(PBegin begin) {
     return begin
-        .apply(new MonthRows<>(List.copyOf(months.values()), List.of("loan_status"), RecordCoder.of(Status.class), (month, cells) -> new Status(month, cells.get(0))))
-.apply(GroupByKey.create())
+        .apply(
+            new MonthRows<>(
+                List.copyOf(months.values()),
+                List.of("loan_status"),
+                RecordCoder.of(Status.class),
+                (month, cells) -> new Status(month, cells.get(0))))
+        .apply(GroupByKey.create())
         .apply("Count", ParDo.of(new CountFn(List.copyOf(months.keySet()))))
         .setCoder(RecordCoder.of(Subtotal.class))
         .apply(Totals.sum().asSingletonView());

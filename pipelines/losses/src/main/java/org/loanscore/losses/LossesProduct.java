@@ -112,7 +112,7 @@ public final class LossesProduct extends Product {
   @Override
   public void attach(Intake intake) throws IOException {
     publication().formatWarnings().forEach(console::warn);
-    
+
     Pipeline pipeline = intake.rows().getPipeline();
     earlierMonths().ifPresent(rolls -> measure = measure.withRolls(pipeline.apply(rolls)));
     MeasureLosses.Result losses = intake.usable().apply("MeasureLosses", measure.ofDistinctRows());

@@ -1,11 +1,10 @@
 package org.loanscore.report;
 
-import java.util.stream.Stream;
-
 import java.math.BigDecimal;
 import java.time.YearMonth;
 import java.util.List;
 import java.util.SortedMap;
+import java.util.stream.Stream;
 import org.apache.beam.sdk.transforms.DoFn;
 import org.apache.beam.sdk.transforms.GroupByKey;
 import org.apache.beam.sdk.transforms.PTransform;
@@ -56,7 +55,12 @@ final class FollowLoans extends PTransform<PBegin, PCollection<Subtotal>> {
     int bridgeFrom = months.size() - 2;
     List<String> columns = Stream.concat(READ.stream(), Bridge.COLUMNS.stream()).toList();
     return begin
-        .apply(new MonthRows<>(files, columns, RecordCoder.of(Seen.class), (month, cells) -> seen(month, cells, month >= bridgeFrom)))
+        .apply(
+            new MonthRows<>(
+                files,
+                columns,
+                RecordCoder.of(Seen.class),
+                (month, cells) -> seen(month, cells, month >= bridgeFrom)))
         .apply(GroupByKey.create())
         .apply("CountMoves", ParDo.of(new CountFn(months)))
         .setCoder(RecordCoder.of(Subtotal.class));
@@ -114,7 +118,9 @@ final class FollowLoans extends PTransform<PBegin, PCollection<Subtotal>> {
         plainStatus(cells.get(0)),
         balance.isEmpty() ? 0 : new BigDecimal(balance).movePointRight(2).longValue(),
         cells.get(2).isEmpty() ? NO_SCORE : cells.get(2),
- inBridge ? Bridge.read(cells.get(0), balance, cells.subList(READ.size(), cells.size())) : null);
+        inBridge
+            ? Bridge.read(cells.get(0), balance, cells.subList(READ.size(), cells.size()))
+            : null);
   }
 
   private static final class CountFn extends DoFn<KV<String, Iterable<Seen>>, Subtotal> {

@@ -2,6 +2,7 @@ package org.loanscore.run;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.time.Instant;
@@ -95,6 +96,11 @@ public abstract class Product implements AutoCloseable {
 
   protected final Publication publication() {
     return requireNonNull(publication);
+  }
+
+  /** The manifest that it has staged, for a later product of the run. */
+  public final JsonNode manifest() {
+    return publication().stagedManifest();
   }
 
   /** Where its tables are written until they are published. */

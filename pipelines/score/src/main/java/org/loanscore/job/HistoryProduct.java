@@ -1,7 +1,5 @@
 package org.loanscore.job;
 
-import org.loanscore.history.MonthReserve;
-
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 import static org.loanscore.runtime.RunFailedException.expectRows;
@@ -21,6 +19,7 @@ import org.apache.beam.sdk.values.PCollection;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.history.KeptMonths;
 import org.loanscore.history.MonthChange;
+import org.loanscore.history.MonthReserve;
 import org.loanscore.internal.deltalog.PublishedTable.DataFile;
 import org.loanscore.internal.storage.Storage;
 import org.loanscore.internal.tables.Destination;
@@ -155,7 +154,14 @@ public final class HistoryProduct extends Product {
     MonthChecks.count(intake);
     intake.write(
         "History",
-        intake.distinct().apply(new LoansOfMonth(scores, reserve == null ? null : reserve.loans(), stagedAs, score.policy().name())),
+        intake
+            .distinct()
+            .apply(
+                new LoansOfMonth(
+                    scores,
+                    reserve == null ? null : reserve.loans(),
+                    stagedAs,
+                    score.policy().name())),
         WriteTables.<LoanMonth>to(destination())
             .with(partition(stagedAs), loan -> LoanRow.isOwnId(loan.loanId()) ? loan : null)
             .counting(HAS_SCORE, loan -> String.valueOf(loan.loanScore() != null)));

@@ -1,9 +1,5 @@
 package org.loanscore.job;
 
-import org.apache.beam.sdk.transforms.Create;
-import org.loanscore.internal.losses.LoanReserve;
-import org.apache.beam.sdk.Pipeline;
-
 import static java.util.Objects.requireNonNull;
 
 import java.math.BigDecimal;
@@ -12,9 +8,11 @@ import java.time.LocalDate;
 import java.time.YearMonth;
 import java.util.Iterator;
 import java.util.Map;
+import org.apache.beam.sdk.Pipeline;
 import org.apache.beam.sdk.coders.Coder;
 import org.apache.beam.sdk.coders.KvCoder;
 import org.apache.beam.sdk.coders.StringUtf8Coder;
+import org.apache.beam.sdk.transforms.Create;
 import org.apache.beam.sdk.transforms.DoFn;
 import org.apache.beam.sdk.transforms.DoFn.OutputReceiver;
 import org.apache.beam.sdk.transforms.Filter;
@@ -32,6 +30,7 @@ import org.apache.beam.sdk.values.PValue;
 import org.apache.beam.sdk.values.TupleTag;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.codec.RecordCoder;
+import org.loanscore.internal.losses.LoanReserve;
 import org.loanscore.internal.scoring.LoanState;
 import org.loanscore.internal.tables.LoanMonth;
 import org.loanscore.internal.values.Payments;
@@ -58,9 +57,13 @@ final class LoansOfMonth extends PTransform<PCollection<LoanRow>, PCollection<Lo
 
   record Grade(String grade, BigDecimal score) {}
 
-  LoansOfMonth(PCollection<LoanScore> scores, @Nullable PCollection<KV<String, LoanReserve>> reserves, YearMonth month, String policy) {
- this.scores = scores;
-   this.reserves = reserves;
+  LoansOfMonth(
+      PCollection<LoanScore> scores,
+      @Nullable PCollection<KV<String, LoanReserve>> reserves,
+      YearMonth month,
+      String policy) {
+    this.scores = scores;
+    this.reserves = reserves;
     this.month = month;
     this.policy = policy;
   }
@@ -121,7 +124,9 @@ final class LoansOfMonth extends PTransform<PCollection<LoanRow>, PCollection<Lo
   }
 
   private static PCollection<KV<String, LoanReserve>> noReserves(Pipeline pipeline) {
-    return pipeline.apply("NoReserves", Create.empty(KvCoder.of(StringUtf8Coder.of(), RecordCoder.of(LoanReserve.class))));
+    return pipeline.apply(
+        "NoReserves",
+        Create.empty(KvCoder.of(StringUtf8Coder.of(), RecordCoder.of(LoanReserve.class))));
   }
 
   private static <T, V extends Record> PCollection<KV<String, V>> keyed(
@@ -150,7 +155,7 @@ final class LoansOfMonth extends PTransform<PCollection<LoanRow>, PCollection<Lo
     @ProcessElement
     public void process(@Element KV<String, CoGbkResult> id, OutputReceiver<LoanMonth> out) {
       Iterator<Grade> grades = id.getValue().getAll(GRADES).iterator();
-Iterator<LoanReserve> reserves = id.getValue().getAll(RESERVES).iterator();
+      Iterator<LoanReserve> reserves = id.getValue().getAll(RESERVES).iterator();
       // Only rows without an id of their own can share one and not be in conflict.
       for (Standing loan : id.getValue().getAll(STANDINGS)) {
         Grade grade = grades.hasNext() ? grades.next() : null;
@@ -162,8 +167,8 @@ Iterator<LoanReserve> reserves = id.getValue().getAll(RESERVES).iterator();
                 loan.balance(),
                 grade == null ? null : grade.score(),
                 grade == null ? null : grade.grade(),
- policy,
- reserves.hasNext() ? reserves.next() : null));
+                policy,
+                reserves.hasNext() ? reserves.next() : null));
       }
     }
   }

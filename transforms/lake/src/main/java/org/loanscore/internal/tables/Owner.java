@@ -18,6 +18,7 @@ public enum Owner {
       List.of(Tables.LOAN_LOSS, Tables.BAD_LOSS_RECORDS),
       "losses/index.html"),
   REPORT("report/report.json", 1, List.of(), "report/index.html"),
+  FRONT("summary.json", 1, List.of(), "index.html", "summary.xlsx"),
   PREDICT("predictions.json", 1, List.of(Tables.PREDICTIONS, Tables.BAD_APPLICATIONS)),
   TRAIN(
       "models.json",
@@ -60,7 +61,7 @@ public enum Owner {
 
   /** What to run to write it. */
   public String command() {
-    return this == HISTORY ? "score --asOf" : id();
+    return this == HISTORY ? "score --asOf" : this == FRONT ? "run" : id();
   }
 
   /** Its JSON file, below the output folder. */
