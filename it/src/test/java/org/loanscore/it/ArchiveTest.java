@@ -114,6 +114,7 @@ class ArchiveTest {
             "losses",
             "train",
             "predict",
+            "evaluate",
             "register",
             "sql"));
   }
@@ -165,9 +166,11 @@ class ArchiveTest {
   }
 
   @Test
-  void everyKindOfModelTrainsAndTheWinnerPredicts() throws Exception {
+  void everyKindOfModelTrainsAndTheWinnerPredictsAndIsEvaluated() throws Exception {
     run("train", SAMPLE, "--output=models", "--folds=2");
     run("predict", SAMPLE, "--output=models", "--model=models/model");
+
+    assertThat(run("evaluate", SAMPLE, "--output=models", "--model=models"), containsString("AUC"));
 
     assertThat(
         new Lake(home.resolve("models")).count("processed/default_risk_parquet"),

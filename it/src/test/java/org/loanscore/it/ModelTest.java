@@ -30,6 +30,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.loanscore.examples.GeneratedLoans;
 
 /** The train and predict commands. Most tests train only the kinds of model that fit fastest. */
@@ -64,8 +65,10 @@ class ModelTest {
     return Product.run(Stream.concat(args, Stream.of(more)).toArray(String[]::new));
   }
 
-  private static Product.Run predict(Path model, Path input, Path output) {
-    return Product.run("predict", "--model=" + model, "--input=" + input, "--output=" + output);
+  private static Product.Run predict(Path model, Path input, Path output, String... more) {
+    Stream<String> args =
+        Stream.of("predict", "--model=" + model, "--input=" + input, "--output=" + output);
+    return Product.run(Stream.concat(args, Stream.of(more)).toArray(String[]::new));
   }
 
   private static JsonNode json(Path file) throws IOException {
@@ -101,6 +104,15 @@ class ModelTest {
         trained.out(), stringContainsInOrder("Left out " + young, "2019-03", "--loans=ended"));
     assertThat(trained.err(), not(containsString("too young to judge")));
     assertThat(trained.out(), allOf(containsString(" current"), containsString("refitted on all")));
+  }
+
+  @Test
+  void theInputIsNamedWithItsSizeAndChecksum() throws IOException {
+    JsonNode input = json(shared.resolve("models.json")).at("/input_files/0");
+
+    assertThat(
+        Lake.query("select size, sha256(content) from read_blob('%s')".formatted(Product.SAMPLE)),
+        contains(input.get("bytes") + "|" + input.get("sha256").asText()));
   }
 
   @Test
@@ -260,10 +272,17 @@ class ModelTest {
         is(IntStream.rangeClosed(2, 61).mapToObj(line -> input + "|" + line).toList()));
     assertThat(run.err(), stringContainsInOrder("annual_inc differs greatly", "is below"));
     assertThat(run.err(), containsString("wedding (2)"));
+    assertThat(run.out(), containsString("Shift of the score"));
     JsonNode stability = json(folder.resolve("predictions.json")).get("stability");
     assertThat(stability.at("/annual_inc/psi").asDouble(), greaterThan(1.0));
     assertThat(stability.at("/fico/large_shift").asBoolean(true), is(false));
     assertThat(stability.at("/purpose/unseen").toString(), is("{\"wedding\":2}"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"20", "-0.1", "NaN"})
+  void aCutOffThatIsNoProbabilityIsRefused(String cutOff) {
+    predict(shared, Product.SAMPLE, folder, "--cutOff=" + cutOff).failedWith(2, "from 0 to 1");
   }
 
   @Test

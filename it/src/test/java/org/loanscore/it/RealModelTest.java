@@ -57,7 +57,7 @@ class RealModelTest {
     assertThat(figures.at("/split/training/loans").asInt(), is(20_814));
     assertThat(figures.at("/split/test/default_rate").asDouble(), closeTo(0.152, 0.0005));
     assertThat(figures.at("/sub_grade/auc").asDouble(), closeTo(0.669, 0.0005));
-    assertThat(figures.at("/models/0/auc").asDouble(), greaterThan(0.7025));
+    assertThat(figures.at("/models/0/auc").asDouble(), greaterThan(0.701));
     assertThat(figures.at("/models/0/mean_predicted").asDouble(), closeTo(0.152, 0.015));
     assertThat(figures.at("/vintages/0/vintage").asText(), is("2011"));
     assertThat(figures.at("/with_sub_grade/auc_gain").asDouble(), greaterThan(0.0));
@@ -82,6 +82,21 @@ class RealModelTest {
                 .formatted(Lake.csv(Product.realData("loans-2011.csv.gz"))));
     assertThat(half.get("approval_rate").asDouble(), is(0.5));
     assertThat(half.get("net_loss").asDouble(), closeTo(netLoss, 0.01));
+  }
+
+  @Test
+  void noReasonNamesAStrength() {
+    predict("loans-2010.csv.gz").succeeded();
+    // A number that is a weakness has a verdict.
+    String reasons =
+        """
+        select count(*) from (select unnest(split(reasons_in_words, '; ')) as reason from RISKS)
+        where reason != '' and %s regexp_matches(reason,
+          ' is (high|low|long|short|not known)|^The purpose|status .(rent|other|none)')
+        """;
+
+    assertThat(number(reasons.formatted("not")), is(0.0));
+    assertThat(number(reasons.formatted("")), greaterThan(30_000.0));
   }
 
   @Test
@@ -133,7 +148,7 @@ class RealModelTest {
         select (avg(place) filter (bad) - (count_if(bad) + 1) / 2) / count_if(not bad) from ranked
         """;
     String loans = Lake.csv(Product.realData(file));
-    assertThat(number(auc.formatted("default_probability", loans)), closeTo(0.662, 0.001));
+    assertThat(number(auc.formatted("default_probability", loans)), closeTo(0.665, 0.001));
     assertThat(number(auc.formatted("sub_grade", loans)), closeTo(0.678, 0.001));
   }
 

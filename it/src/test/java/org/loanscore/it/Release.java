@@ -21,9 +21,19 @@ record Release(int number, List<String> trainedOtherwise) {
   private static final FileTime LONG_AGO = FileTime.fromMillis(0);
 
   static Stream<Release> all() {
+    // Both let a model count a strength against a loan, so what they fitted is not repeated.
     return Stream.of(
-        // It trained more kinds, and its second warning named a vintage of which no loan was used.
-        new Release(1, List.of("/models", "/scorecard", "/warnings/1")), new Release(2, List.of()));
+        // Its second warning named a vintage of which no loan was used.
+        new Release(1, List.of("/models", "/winner", "/scorecard", "/warnings/1")),
+        new Release(
+            2,
+            List.of(
+                "/models",
+                "/winner",
+                "/scorecard",
+                "/with_sub_grade",
+                "/vintages",
+                "/cut_offs/winner")));
   }
 
   /** Those that stored an archive of this name; earlier ones could not yet make its results. */

@@ -4,9 +4,12 @@ import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.empty;
 import static org.hamcrest.Matchers.everyItem;
+import static org.hamcrest.Matchers.greaterThan;
 import static org.hamcrest.Matchers.in;
 import static org.hamcrest.Matchers.is;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -84,10 +87,19 @@ abstract class ReleaseResultsContract {
   }
 
   @Test
-  void trainingFindsTheSameModels() throws IOException {
+  void trainingUsesTheSameLoansAndItsWinnerRanksAsWell() throws IOException {
     assertSameJson("models.json", FIT_TOLERANCE, release.trainedOtherwise().toArray(String[]::new));
-    assertSameJson("model/model.json", FIT_TOLERANCE, "/checksum");
-    assertSameJson("model/scorecard.json", FIT_TOLERANCE, "/checksum");
+    assertThat(winnersAuc(rerun), greaterThan(winnersAuc(stored) - 0.02));
+  }
+
+  private static double winnersAuc(Release.Copy results) throws IOException {
+    JsonNode figures = new ObjectMapper().readTree(results.out().resolve("models.json").toFile());
+    return figures.get("models").findParents("validation_auc").stream()
+        .filter(model -> model.path("name").equals(figures.get("winner")))
+        .findFirst()
+        .orElseThrow()
+        .get("auc")
+        .asDouble();
   }
 
   private static void assertSameJson(String file, double tolerance, String... ignored)

@@ -1,2 +1,3 @@
 org.loanscore.model.TrainCommand
 org.loanscore.model.PredictCommand
+org.loanscore.model.EvaluateCommand

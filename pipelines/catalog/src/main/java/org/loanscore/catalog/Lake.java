@@ -80,8 +80,8 @@ record Lake(ResourceId root, List<SqlTable> tables) {
           ? List.of(DEFAULT_RISK)
           : List.of();
     }
-    // What training left out is no table to query.
-    if (owner == Owner.TRAIN || owner.tables().isEmpty()) {
+    // What training or an evaluation left out is no table to query.
+    if (owner == Owner.TRAIN || owner == Owner.EVALUATE || owner.tables().isEmpty()) {
       return List.of();
     }
     return Manifests.find(root, owner)

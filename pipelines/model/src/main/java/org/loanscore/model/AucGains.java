@@ -32,7 +32,7 @@ final class AucGains implements Summary<AucGains> {
             placed.put(
                 name,
                 requireNonNull(rankings.get(name))
-                    .placement(TestScores.risk(model, loan), loan.defaulted())));
+                    .placement(TestScores.risk(model, loan.application()), loan.defaulted())));
     baselines.forEach(
         (name, baseline) -> {
           double gain = requireNonNull(placed.get(name)) - requireNonNull(placed.get(baseline));

@@ -92,36 +92,30 @@ final class Binning {
     return new Bins(feature, List.copyOf(cuts), List.of());
   }
 
-  /** Weights of evidence over ranges that are merged until risk only rises, or only falls. */
+  /**
+   * Weights of evidence over ranges that are merged until risk moves only in the feature's
+   * direction.
+   */
   static Input.Binned monotonic(Feature feature, ValueCounts counts) {
     double rate = counts.total().defaultRate();
     Bins even = even(feature, counts);
     List<LoanCount> tallies = counts.tally(even);
-    Merged best = new Merged(even, tallies);
-    if (!feature.isCategory()) {
-      Merged rising = merge(even, tallies, rate, 1);
-      Merged falling = merge(even, tallies, rate, -1);
-      best = rising.information(rate) >= falling.information(rate) ? rising : falling;
-    }
+    Merged merged = merge(even, tallies, rate);
     List<Double> evidence = new ArrayList<>();
-    best.tallies().forEach(bin -> evidence.add(evidence(bin, rate)));
+    merged.tallies().forEach(bin -> evidence.add(evidence(bin, rate)));
     // A few lucky loans must not make it pay to leave a value out.
     if (tallies.get(even.last()).loans() < leastLoans(counts)) {
-      evidence.set(best.bins().last(), 0.0);
+      evidence.set(merged.bins().last(), 0.0);
     }
-    return new Input.Binned(best.bins(), evidence);
+    Bins bins = merged.bins();
+    return new Input.Binned(bins, Directions.held(bins, evidence, counts.sizes(bins)));
   }
 
-  private record Merged(Bins bins, List<LoanCount> tallies) {
-    double information(double rate) {
-      return tallies.stream()
-          .mapToDouble(bin -> (bin.defaults() - rate * bin.loans()) * evidence(bin, rate))
-          .sum();
-    }
-  }
+  private record Merged(Bins bins, List<LoanCount> tallies) {}
 
   /** Pools adjacent ranges that go against the direction. The bin of missing values stays apart. */
-  private static Merged merge(Bins bins, List<LoanCount> tallies, double rate, int direction) {
+  private static Merged merge(Bins bins, List<LoanCount> tallies, double rate) {
+    int direction = bins.feature().direction();
     List<Double> cuts = new ArrayList<>(bins.cuts());
     List<LoanCount> merged = new ArrayList<>(tallies);
     int i = 0;
@@ -134,6 +128,6 @@ final class Binning {
         i = Math.max(0, i - 1);
       }
     }
-    return new Merged(new Bins(bins.feature(), cuts, List.of()), merged);
+    return new Merged(new Bins(bins.feature(), cuts, bins.levels()), merged);
   }
 }

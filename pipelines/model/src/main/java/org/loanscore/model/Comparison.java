@@ -79,8 +79,8 @@ final class Comparison {
         json.putObject("split").put("by", split.testFrom() == null ? "random" : "time");
     sides.put("test_from", Objects.toString(split.testFrom(), null));
     sides.put("level_from", Objects.toString(sample.calibrator().levelFrom(), null));
-    describe(sides.putObject("training"), split.training().count());
-    describe(sides.putObject("test"), split.test().count());
+    split.training().count().addTo(sides.putObject("training"));
+    split.test().count().addTo(sides.putObject("test"));
 
     AucGains gains = hasSubGrade() ? gains() : null;
     ArrayNode all = json.putArray("models");
@@ -133,7 +133,7 @@ final class Comparison {
   private void addVintages(ArrayNode json) {
     for (String vintage : scores.vintages()) {
       ObjectNode figures = json.addObject().put("vintage", vintage);
-      describe(figures, scores.risks(vintage, winner).total());
+      scores.risks(vintage, winner).total().addTo(figures);
       ObjectNode byModel = figures.putObject("models");
       for (String name : models.keySet()) {
         new Evaluation(scores.risks(vintage, name)).addBriefly(byModel.putObject(name));
@@ -156,12 +156,6 @@ final class Comparison {
       Bins bins = Binning.even(feature, training);
       json.put(feature.toString(), new Stability(training.sizes(bins), test.sizes(bins)).index());
     }
-  }
-
-  private static void describe(ObjectNode json, LoanCount count) {
-    json.put("loans", count.loans())
-        .put("defaults", count.defaults())
-        .put("default_rate", count.defaultRate());
   }
 
   private static void describe(ObjectNode json, Trained.Trial trial) {

@@ -43,7 +43,8 @@ final class CutOffs {
       row.put("funded", dollars.funded().setScale(2, RoundingMode.HALF_UP))
           .put("net_loss", dollars.netLoss().setScale(2, RoundingMode.HALF_UP))
           .put("net_loss_rate", dollars.netLossRate())
-          .put("annual_return", dollars.annualReturn());
+          .put("annual_return", dollars.annualReturn())
+          .put("profit", dollars.gain().setScale(2, RoundingMode.HALF_UP));
     }
   }
 

@@ -14,7 +14,11 @@ enum Encoding {
     @Override
     List<? extends Input> learn(Feature feature, ValueCounts counts) {
       if (feature.isCategory()) {
-        return ONE_HOT.learn(feature, counts);
+        // Strengths get no flag: they are what the other levels are measured from.
+        List<Integer> strengths = Directions.strengths(Binning.even(feature, counts));
+        return flags(feature, counts).stream()
+            .filter(flag -> !strengths.contains(flag.values().indexOf(1.0)))
+            .toList();
       }
       List<Input> inputs = new ArrayList<>();
       Histogram values = counts.numbers(feature);
@@ -27,9 +31,11 @@ enum Encoding {
       double high = values.valueAt(present - 1 - tail);
       if (low < high) {
         boolean skewed = feature.shape() == Feature.Shape.SKEWED;
-        inputs.add(new Input.Scaled(feature, values.valueAt(present / 2), low, high, skewed));
+        double fill = feature.isMissingWhenClean() ? high : values.valueAt(present / 2);
+        inputs.add(new Input.Scaled(feature, fill, low, high, skewed));
       }
-      if (counts.total().loans() - present >= Binning.leastLoans(counts)) {
+      long missing = counts.total().loans() - present;
+      if (!feature.isMissingWhenClean() && missing >= Binning.leastLoans(counts)) {
         Bins presentOrMissing = new Bins(feature, List.of(), List.of());
         inputs.add(Input.Binned.indicator(presentOrMissing, presentOrMissing.last()));
       }
@@ -41,14 +47,7 @@ enum Encoding {
   ONE_HOT {
     @Override
     List<? extends Input> learn(Feature feature, ValueCounts counts) {
-      Bins bins = Binning.even(feature, counts);
-      List<LoanCount> tallies = counts.tally(bins);
-      List<Input.Binned> flags =
-          IntStream.range(0, bins.count())
-              .filter(bin -> tallies.get(bin).loans() >= Binning.leastLoans(counts))
-              .mapToObj(bin -> Input.Binned.indicator(bins, bin))
-              .toList();
-      return flags.size() > 1 ? flags : List.of();
+      return flags(feature, counts);
     }
   },
 
@@ -57,17 +56,31 @@ enum Encoding {
     @Override
     List<? extends Input> learn(Feature feature, ValueCounts counts) {
       Input.Binned evidence = Binning.monotonic(feature, counts);
-      long bins =
-          counts.tally(evidence.bins()).stream()
-              .filter(bin -> bin.loans() >= Binning.leastLoans(counts))
+      List<Long> sizes = counts.sizes(evidence.bins());
+      long values =
+          IntStream.range(0, sizes.size())
+              .filter(bin -> sizes.get(bin) >= Binning.leastLoans(counts))
+              .mapToObj(evidence.values()::get)
+              .distinct()
               .count();
-      return bins > 1 ? List.of(evidence) : List.of();
+      return values > 1 ? List.of(evidence) : List.of();
     }
   };
 
   private static final double CLIPPED_SHARE = 0.005;
 
   abstract List<? extends Input> learn(Feature feature, ValueCounts counts);
+
+  private static List<Input.Binned> flags(Feature feature, ValueCounts counts) {
+    Bins bins = Binning.even(feature, counts);
+    List<LoanCount> tallies = counts.tally(bins);
+    List<Input.Binned> flags =
+        IntStream.range(0, bins.count())
+            .filter(bin -> tallies.get(bin).loans() >= Binning.leastLoans(counts))
+            .mapToObj(bin -> Input.Binned.indicator(bins, bin))
+            .toList();
+    return flags.size() > 1 ? flags : List.of();
+  }
 
   List<Input> inputs(List<Feature> features, ValueCounts counts) {
     List<Input> inputs = new ArrayList<>();

@@ -11,6 +11,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.loanscore.internal.model.Feature;
 import org.loanscore.internal.model.Model;
+import org.loanscore.page.Page;
 
 /** One model's figures on some test loans. */
 final class Evaluation {
@@ -24,12 +25,24 @@ final class Evaluation {
     this.risks = risks;
   }
 
-  /** Adds the AUC, if there are enough loans of each outcome for one, and the calibration. */
+  /** A page's script, after the helpers that both pages use. */
+  static String script(String name) {
+    return Page.resource(Evaluation.class, "figures.js") + Page.resource(Evaluation.class, name);
+  }
+
+  /** Adds the AUC and KS, if there are enough loans of each outcome for them. */
+  void addRanking(ObjectNode json) {
+    if (Split.isEnoughToTest(risks.total())) {
+      Ranking ranking = new Ranking(risks);
+      put(json, "auc", ranking.aucEstimate());
+      json.put("ks", ranking.widestGap().gap());
+    }
+  }
+
+  /** Adds those, and the calibration. */
   void addBriefly(ObjectNode json) {
     LoanCount loans = risks.total();
-    if (Split.isEnoughToTest(loans)) {
-      put(json, "auc", new Ranking(risks).aucEstimate());
-    }
+    addRanking(json);
     json.put("mean_predicted", risks.sumBetween(0, Double.POSITIVE_INFINITY) / loans.loans());
     addCalibration(json.putArray("calibration"));
   }
@@ -41,8 +54,7 @@ final class Evaluation {
     Histogram inTraining = TestScores.risks(model, training);
     double[] edges = edges(inTraining);
     Ranking.Cut cut = ranking.at(threshold);
-    json.put("ks", ranking.widestGap().gap())
-        .put("average_precision", ranking.averagePrecision())
+    json.put("average_precision", ranking.averagePrecision())
         .put("brier", ranking.brier())
         .put("psi", new Stability(sizes(inTraining, edges), sizes(risks, edges)).index())
         .put("threshold", threshold)
@@ -107,7 +119,7 @@ final class Evaluation {
   }
 
   /** The edges of each tenth of the risks; fewer where many are equal. The outer two are open. */
-  private static double[] edges(Histogram risks) {
+  static double[] edges(Histogram risks) {
     long loans = risks.total().loans();
     DoubleStream starts =
         IntStream.range(0, GROUPS).mapToDouble(i -> risks.valueAt(i * loans / GROUPS)).distinct();
@@ -117,7 +129,7 @@ final class Evaluation {
     return edges;
   }
 
-  private static List<Long> sizes(Histogram risks, double[] edges) {
+  static List<Long> sizes(Histogram risks, double[] edges) {
     return IntStream.range(1, edges.length)
         .mapToObj(group -> risks.between(edges[group - 1], edges[group]).loans())
         .toList();

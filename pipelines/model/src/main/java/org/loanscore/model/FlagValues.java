@@ -8,7 +8,7 @@ import java.util.Locale;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the values of flags that both commands have kinds of. */
+/** Reads the values of flags that several commands have kinds of. */
 final class FlagValues {
   private FlagValues() {}
 

@@ -12,8 +12,18 @@ final class Histogram implements Serializable {
   private final TreeMap<Double, LoanCount> counts = new TreeMap<>();
 
   void add(double value, boolean defaulted) {
+    add(value, LoanCount.of(defaulted));
+  }
+
+  void add(double value, LoanCount loans) {
     // The sum turns -0.0 into 0.0, from which a TreeMap would tell it apart.
-    counts.merge(value + 0.0, LoanCount.of(defaulted), LoanCount::plus);
+    counts.merge(value + 0.0, loans, LoanCount::plus);
+  }
+
+  static Histogram of(Collection<Histogram> parts) {
+    Histogram all = new Histogram();
+    parts.forEach(all::merge);
+    return all;
   }
 
   void merge(Histogram other) {

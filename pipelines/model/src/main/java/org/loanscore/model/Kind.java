@@ -6,6 +6,7 @@ import org.apache.spark.ml.classification.GBTClassifier;
 import org.apache.spark.ml.classification.LogisticRegression;
 import org.apache.spark.ml.classification.NaiveBayes;
 import org.apache.spark.ml.linalg.Matrices;
+import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.regression.RandomForestRegressor;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.options.UnusableInputException;
@@ -18,7 +19,7 @@ enum Kind {
   LOGISTIC_REGRESSION("Logistic regression", Encoding.NUMBERS) {
     @Override
     List<Settings> grid() {
-      return Settings.grid("penalty", 0.005, 0.05).by("l1_share", 0.05, 0.5).all();
+      return Settings.grid("penalty", 0.005, 0.02, 0.08).all();
     }
 
     @Override
@@ -28,7 +29,8 @@ enum Kind {
           new LogisticRegression()
               .setWeightCol(Frame.CLASS_WEIGHT)
               .setRegParam(settings.get("penalty"))
-              .setElasticNetParam(settings.get("l1_share"))
+              .setLowerBoundsOnCoefficients(bounds(frame, -1))
+              .setUpperBoundsOnCoefficients(bounds(frame, 1))
               .setMaxIter(MAX_ITERATIONS)
               .setTol(TOLERANCE)
               .fit(frame.rows()));
@@ -123,6 +125,15 @@ enum Kind {
   abstract List<Settings> grid();
 
   abstract Fitted fit(Frame frame, Settings settings, long seed);
+
+  /** How far each weight may go to one side of 0: not at all, against its input's direction. */
+  private static Matrix bounds(Frame frame, int side) {
+    double[] bounds =
+        frame.inputs().stream()
+            .mapToDouble(in -> Directions.of(in) == -side ? 0 : side * Double.POSITIVE_INFINITY)
+            .toArray();
+    return Matrices.dense(1, bounds.length, bounds);
+  }
 
   /** The kinds that --models names; all, if it names none. */
   static List<Kind> chosen(@Nullable List<String> flag) {

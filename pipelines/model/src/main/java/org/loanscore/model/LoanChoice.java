@@ -176,6 +176,11 @@ final class LoanChoice {
     return split;
   }
 
+  /** The months in which the loans that the saved models learn from were issued. */
+  List<String> months() {
+    return history.endedByMonth(this::isKept).keySet().stream().map(YearMonth::toString).toList();
+  }
+
   boolean testsOnYoung() {
     return testsOnYoung;
   }

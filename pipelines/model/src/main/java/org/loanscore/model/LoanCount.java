@@ -1,5 +1,6 @@
 package org.loanscore.model;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.Serializable;
 import java.util.List;
 
@@ -28,6 +29,10 @@ record LoanCount(long loans, long defaults) implements Serializable {
   /** The loans of whichever outcome has fewer. */
   long rarer() {
     return Math.min(defaults, paid());
+  }
+
+  void addTo(ObjectNode json) {
+    json.put("loans", loans).put("defaults", defaults).put("default_rate", defaultRate());
   }
 
   double defaultRate() {

@@ -1,6 +1,12 @@
 package org.loanscore.model;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.SeekableByteChannel;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -10,16 +16,22 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.apache.beam.sdk.io.FileSystems;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.loanscore.internal.model.Feature;
 import org.loanscore.internal.read.columns.UnknownValues;
 import org.loanscore.internal.read.detect.Inspection;
+import org.loanscore.internal.storage.Storage;
 import org.loanscore.internal.totals.Totals;
 import org.loanscore.options.InputOptions;
+import org.loanscore.predict.PredictDefault;
 import org.loanscore.read.ReadLoanFiles;
 import org.loanscore.records.SourceColumn;
 
-/** How both commands read loan files, and report the rows that they cannot use. */
+/** How the commands read loan files, and report the rows that they cannot use. */
 final class LoanFiles {
+  private static final int BUFFER_BYTES = 1 << 20;
+
   private LoanFiles() {}
 
   /**
@@ -33,6 +45,48 @@ final class LoanFiles {
     optional.addAll(wanted);
     optional.removeAll(required);
     return ReadLoanFiles.of(options).withColumns(required, optional);
+  }
+
+  /**
+   * Reads what a saved model takes. An unreadable cell in any other column spoils no row.
+   *
+   * @throws UnusableInputException if a file lacks too much of the model's weight
+   */
+  static ReadLoanFiles readFor(
+      PredictDefault predict, InputOptions options, Set<SourceColumn> alsoRequired) {
+    Set<SourceColumn> columns = predict.columns();
+    Set<SourceColumn> required = new TreeSet<>(alsoRequired);
+    // Other columns may be absent, but a file without an amount is some other kind of file.
+    if (columns.contains(SourceColumn.LOAN_AMNT)) {
+      required.add(SourceColumn.LOAN_AMNT);
+    }
+    Set<SourceColumn> unused = EnumSet.allOf(SourceColumn.class);
+    unused.removeAll(columnsOf(predict.saved().model().features()));
+    unused.removeAll(required);
+    unused.remove(SourceColumn.ID);
+    if (columns.contains(SourceColumn.EARLIEST_CR_LINE)) {
+      unused.remove(SourceColumn.ISSUE_D);
+    }
+    ReadLoanFiles files = read(options, required, columns).withLenientColumns(unused);
+    for (Inspection.Input input : files.inspect().inputs()) {
+      predict.checkColumns(input.file(), input.absent()::contains);
+    }
+    return files;
+  }
+
+  /** Adds each file as it is stored: an archive once, and packed. */
+  static void addChecksums(Inspection inspection, ArrayNode json) throws IOException {
+    for (String path :
+        inspection.files().stream().map(file -> file.location().path()).distinct().toList()) {
+      try (SeekableByteChannel file =
+          Storage.openSeekable(FileSystems.matchNewResource(path, false))) {
+        InputStream in = new BufferedInputStream(Channels.newInputStream(file), BUFFER_BYTES);
+        json.addObject()
+            .put("file", path)
+            .put("bytes", file.size())
+            .put("sha256", DigestUtils.sha256Hex(in));
+      }
+    }
   }
 
   static Set<SourceColumn> columnsOf(List<Feature> features) {
@@ -69,6 +123,16 @@ final class LoanFiles {
                         effect.apply(absent),
                         FlagValues.listed(absent))));
     return warnings;
+  }
+
+  /** The same, for the columns of a saved model. */
+  static List<String> warnings(Inspection inspection, PredictDefault predict) {
+    return warnings(
+        inspection,
+        columnsOf(predict.saved().model().features()),
+        absent ->
+            "count as the average loan's (%d%% of the model's weight)"
+                .formatted(Math.round(100 * predict.weightOf(absent::contains))));
   }
 
   /**

@@ -1,18 +1,15 @@
 package org.loanscore.model;
 
 import org.apache.beam.sdk.options.Description;
-import org.apache.beam.sdk.options.Validation;
 import org.jspecify.annotations.Nullable;
-import org.loanscore.options.InputOptions;
-import org.loanscore.options.OutputOptions;
 
 /** The options of the predict command. */
-public interface PredictOptions extends InputOptions, OutputOptions {
-  @Description("The model folder that train wrote, or a model's JSON file.")
-  @Validation.Required
-  String getModel();
+public interface PredictOptions extends SavedModelOptions {
+  @Description(
+      "Add a decision: decline an application whose chance of default is above this, such as 0.2.")
+  @Nullable Double getCutOff();
 
-  void setModel(String value);
+  void setCutOff(@Nullable Double value);
 
   @Description("The month of applications that have no issue_d, as YYYY-MM. Default: this month.")
   @Nullable String getAsOf();

@@ -27,6 +27,10 @@ final class Scorecard {
   private static final double AT_EVEN_ODDS = 600 - PER_LOG_ODDS * Math.log(50);
   private static final String BASE = "base";
 
+  /** Gives the probability from the points with their sign turned. */
+  static final Calibration OF_NEGATED_POINTS =
+      new Calibration(1 / PER_LOG_ODDS, AT_EVEN_ODDS / PER_LOG_ODDS);
+
   /** A row of the table. A range includes {@code atLeast} and stops short of {@code below}. */
   @JsonNaming(PropertyNamingStrategies.SnakeCaseStrategy.class)
   record Line(
@@ -61,6 +65,15 @@ final class Scorecard {
                 evidence.bins(), evidence.values().stream().map(value -> factor * value).toList()));
       }
     }
+  }
+
+  double base() {
+    return base;
+  }
+
+  /** The points of each bin of each feature that has any. */
+  List<Input.Binned> points() {
+    return points;
   }
 
   /** The base points and then each bin's, with how many of these loans fall in it. */

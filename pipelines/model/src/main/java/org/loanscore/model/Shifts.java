@@ -1,5 +1,7 @@
 package org.loanscore.model;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -9,6 +11,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.beam.sdk.transforms.DoFn;
@@ -19,17 +22,22 @@ import org.apache.beam.sdk.values.PCollection;
 import org.apache.commons.lang3.StringUtils;
 import org.loanscore.internal.codec.Codec;
 import org.loanscore.internal.model.Application;
+import org.loanscore.internal.model.Baseline;
 import org.loanscore.internal.model.Bins;
 import org.loanscore.internal.model.Distribution;
 import org.loanscore.internal.model.Feature;
+import org.loanscore.internal.model.SavedModel;
 import org.loanscore.internal.totals.Subtotal;
 import org.loanscore.internal.totals.Totals;
 import org.loanscore.predict.PredictDefault;
 import org.loanscore.records.LoanRow;
+import org.loanscore.runtime.Console;
 
 /** Finds where applications differ from the loans that a model was trained on. */
 final class Shifts {
   private static final String IN_BIN = "in_bin/";
+  private static final String RISK_IN_BIN = "risk_in_bin";
+  private static final String OF_SCORE = "score_stability";
   private static final String UNSEEN = "unseen/";
   private static final String UNSEEN_VALUES = "unseen_values/";
   private static final int MAX_VALUES_PER_BUNDLE = 200;
@@ -39,29 +47,86 @@ final class Shifts {
 
   private Shifts() {}
 
-  /** Counts the rows in the bins of the model's distributions. */
+  /** Counts the rows in the bins of the model's distributions, and of its risks. */
   static PCollection<Subtotal> count(PCollection<LoanRow> rows, PredictDefault predict) {
     return rows.apply("CountShifts", ParDo.of(new CountFn(predict)))
         .setCoder(Codec.of(Subtotal.class).coder());
   }
 
-  /** Adds each feature's figures, and returns the warnings. Absent features have none. */
-  static List<String> report(List<Distribution> distributions, Totals counts, ObjectNode json) {
+  /** Adds the shifts to a manifest, as null where the model has no record, and returns warnings. */
+  static List<String> report(SavedModel saved, Totals counts, ObjectNode manifest) {
+    List<String> warnings = new ArrayList<>();
+    manifest.putNull(OF_SCORE).putNull("stability");
+    if (saved.baseline() != null) {
+      warnings.addAll(reportScore(saved.baseline(), counts, manifest.putObject(OF_SCORE)));
+    }
+    if (!saved.distributions().isEmpty()) {
+      warnings.addAll(
+          reportFeatures(saved.distributions(), counts, manifest.putObject("stability")));
+    }
+    return warnings;
+  }
+
+  /** What an older model file does not allow to be checked. */
+  static Optional<String> unchecked(SavedModel saved) {
+    return saved.baseline() != null && !saved.distributions().isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            ("This model has no record of its training %s, so a shift from them would go unnoticed."
+                    + " Train it again to have that checked.")
+                .formatted(saved.distributions().isEmpty() ? "loans" : "scores"));
+  }
+
+  static void summarise(JsonNode manifest, Console console) {
+    JsonNode psi = manifest.path(OF_SCORE).path("psi");
+    if (psi.isNumber()) {
+      console.print(
+          "Shift of the score from the training loans: PSI %.3f (above 0.25 is large).",
+          psi.asDouble());
+    }
+  }
+
+  private static Stability compare(List<Long> training, Map<String, Long> byBin, ObjectNode json) {
+    Stability stability =
+        new Stability(
+            training,
+            IntStream.range(0, training.size())
+                .mapToObj(bin -> byBin.getOrDefault(String.valueOf(bin), 0L))
+                .toList());
+    json.put("psi", stability.index()).put("large_shift", stability.isLargeShift());
+    return stability;
+  }
+
+  private static List<String> reportScore(Baseline training, Totals counts, ObjectNode json) {
+    Stability stability = compare(training.loans(), counts.byKey(RISK_IN_BIN), json);
+    ArrayNode bins = json.putArray("bins");
+    for (int bin = 0; bin < training.loans().size(); bin++) {
+      bins.addObject()
+          .put("risk_from", bin == 0 ? 0 : training.riskCuts().get(bin - 1))
+          .put("training_share", stability.shareBefore(bin))
+          .put("share", stability.shareAfter(bin));
+    }
+    return stability.isLargeShift()
+        ? List.of(
+            String.format(
+                Locale.ROOT,
+                "The predicted risks differ greatly from those of the training loans (PSI %.2f)."
+                    + " Check the input, or train on loans like these.",
+                stability.index()))
+        : List.of();
+  }
+
+  /** Absent features have no figures. */
+  private static List<String> reportFeatures(
+      List<Distribution> distributions, Totals counts, ObjectNode json) {
     List<String> warnings = new ArrayList<>();
     for (Distribution training : distributions) {
       Feature feature = training.feature();
       if (counts.total(IN_BIN + feature) == 0) {
         continue;
       }
-      Map<String, Long> byBin = counts.byKey(IN_BIN + feature);
-      Stability stability =
-          new Stability(
-              training.loans(),
-              IntStream.range(0, training.bins().count())
-                  .mapToObj(bin -> byBin.getOrDefault(String.valueOf(bin), 0L))
-                  .toList());
       ObjectNode figures = json.putObject(feature.toString());
-      figures.put("psi", stability.index()).put("large_shift", stability.isLargeShift());
+      Stability stability = compare(training.loans(), counts.byKey(IN_BIN + feature), figures);
       if (stability.isLargeShift()) {
         warnings.add(shiftWarning(training.bins(), stability));
       }
@@ -143,6 +208,11 @@ final class Shifts {
     @ProcessElement
     public void process(@Element LoanRow row) {
       Application application = predict.application(row);
+      Baseline baseline = predict.saved().baseline();
+      if (baseline != null) {
+        int bin = baseline.binOf(predict.saved().model().probability(application));
+        totals.add(RISK_IN_BIN, String.valueOf(bin), 1);
+      }
       for (int i = 0; i < inBins.length; i++) {
         Bins bins = distributions.get(i).bins();
         if (!application.isAbsent(bins.feature())) {

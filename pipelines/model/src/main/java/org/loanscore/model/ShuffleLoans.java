@@ -35,7 +35,6 @@ import org.loanscore.internal.totals.Subtotal;
 import org.loanscore.internal.totals.Totals;
 import org.loanscore.records.LoanRow;
 import org.loanscore.records.SourceColumn;
-import org.loanscore.run.Ledger;
 
 /**
  * Saves the ended loans as {@link Example}s, in blocks whose names put them in a seeded random
@@ -177,10 +176,8 @@ final class ShuffleLoans extends PTransform<PCollection<LoanRow>, PCollection<Su
       Totals counts = new Totals();
       ByteArrayOutputStream examples = new ByteArrayOutputStream();
       for (Entry row : rows) {
-        counts.add(Ledger.OUTCOMES, row.status(), 1);
-        counts.add(row.status(), row.cohort(), 1);
-        counts.add(LATEST_MONTHS, row.latestMonth(), 1);
-        counts.add(PAYMENT_DATES, "", row.hasPaymentDate() ? 1 : 0);
+        TrainingRows.count(
+            counts, row.status(), row.cohort(), row.latestMonth(), row.hasPaymentDate());
         if (row.example().length > 0) {
           examples.writeBytes(row.example());
           counts.add(BLOCKS, name, 1);

@@ -20,7 +20,7 @@ record Split(SavedLoans training, SavedLoans test, SavedLoans all, @Nullable Yea
   static final int MIN_TRAINING_LOANS = 100;
   private static final int TEST_TENTHS = 3;
   private static final int MIN_TRAINING_OF_EACH = 10;
-  private static final int MIN_TEST_OF_EACH = 5;
+  static final int MIN_TEST_OF_EACH = 5;
 
   static Split atRandom(SavedLoans loans) {
     return new Split(

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.loanscore.internal.losses.LoanMoney;
+import org.loanscore.internal.model.Application;
 import org.loanscore.internal.model.Feature;
 import org.loanscore.internal.model.Model;
 
@@ -28,14 +29,14 @@ final class TestScores implements Summary<TestScores> {
   }
 
   /** A loan's probability of default, in small steps: few enough to count the loans at each. */
-  static double risk(Model model, Example loan) {
-    double steps = Math.rint(STEPS_PER_LOG_ODDS * model.logOdds(loan.application()));
+  static double risk(Model model, Application loan) {
+    double steps = Math.rint(STEPS_PER_LOG_ODDS * model.logOdds(loan));
     return model.calibration().probability(steps / STEPS_PER_LOG_ODDS);
   }
 
   static Histogram risks(Model model, List<Example> loans) {
     Histogram risks = new Histogram();
-    loans.forEach(loan -> risks.add(risk(model, loan), loan.defaulted()));
+    loans.forEach(loan -> risks.add(risk(model, loan.application()), loan.defaulted()));
     return risks;
   }
 
@@ -47,7 +48,7 @@ final class TestScores implements Summary<TestScores> {
     graded += Double.isNaN(loan.application().number(Feature.SUB_GRADE)) ? 0 : 1;
     models.forEach(
         (name, model) -> {
-          double risk = risk(model, loan);
+          double risk = risk(model, loan.application());
           risks(vintage, name).add(risk, loan.defaulted());
           if (dollars != null && money.containsKey(name)) {
             money(name).merge(risk, dollars, LoanMoney::plus);
@@ -77,9 +78,7 @@ final class TestScores implements Summary<TestScores> {
 
   /** Of all vintages. */
   Histogram risks(String model) {
-    Histogram all = new Histogram();
-    vintages().forEach(vintage -> all.merge(risks(vintage, model)));
-    return all;
+    return Histogram.of(vintages().stream().map(vintage -> risks(vintage, model)).toList());
   }
 
   /** The dollars at each risk, of the loans whose payments are known. */

@@ -106,6 +106,7 @@ final class TrainProduct extends Product {
     TrainingRows rows = new TrainingRows(ledger);
     console.print("Read %,d rows: %s.", ledger.rows(), rows.summary());
     json.putPOJO("inputs", files.inspect().fileNames());
+    LoanFiles.addChecksums(files.inspect(), json.putArray("input_files"));
     json.put("rows", ledger.rows()).putPOJO("outcomes", rows.outcomes());
     LoanFiles.reportUnknownValues(ledger.counts(), json).forEach(this::warn);
     json.put("folds", plan.folds()).put("seed", plan.seed());
@@ -132,11 +133,11 @@ final class TrainProduct extends Product {
     chosen.addTo(json);
     chosen.leftOut().ifPresent(why -> console.print("%s", why));
     chosen.warnings().forEach(this::warn);
-    new TrainingRows(ledger).warnOfBadRows().ifPresent(this::warn);
+    new TrainingRows(ledger).warnOfBadRows(BAD_FOLDER.get(0)).ifPresent(this::warn);
     SparkSession spark = spark();
     staged.addAll(refit(spark, compare(spark, chosen.split()), chosen, staging));
     warnings().forEach(json.putArray("warnings")::add);
-    String page = Page.html("Default models", json, Page.resource(TrainProduct.class, "models.js"));
+    String page = Page.html("Default models", json, Evaluation.script("models.js"));
     Storage.write(Storage.file(staging, PAGE), page.getBytes(UTF_8));
     staged.add(PAGE);
     publication().stage(staged, json);
@@ -222,7 +223,7 @@ final class TrainProduct extends Product {
     ValueCounts counts =
         isSampled ? all.summarise(sample.counts().emptyAndBounded()) : sample.counts();
     Trainer.Whole whole = isSampled ? new Trainer.Whole(all, counts) : null;
-    ModelFolder folder = new ModelFolder(staging, counts, sample.loans(), !choice.testsOnYoung());
+    ModelFolder folder = new ModelFolder(staging, counts, sample.loans(), choice);
     try (Trainer trainer = new Trainer(spark, plan, plan.features(), sample, whole, console)) {
       for (Trained model : trainer.train(chosen)) {
         if (model.kind() == winner) {
@@ -242,10 +243,11 @@ final class TrainProduct extends Product {
     console.print("Results: %s", publication().output());
     console.print(
         "  %-20s %s", PAGE, "the comparison; " + Owner.TRAIN.manifest() + " has its figures");
-    console.print("  %-20s %s", ModelFolder.WINNER, "the winner, for `loanscore predict`");
+    console.print(
+        "  %-20s %s", ModelFolder.WINNER, "the winner, for `loanscore predict`; also as PMML");
     if (plan.kinds().contains(Kind.SCORECARD)) {
       console.print(
-          "  %-20s %s", ModelFolder.SCORECARD_TABLE, "the scorecard; also as SQL and JSON");
+          "  %-20s %s", ModelFolder.SCORECARD_TABLE, "the scorecard; also as SQL, JSON and PMML");
     }
   }
 }

@@ -10,7 +10,7 @@ import org.loanscore.internal.model.Model;
  *
  * @param trials the grid's results; the model has the settings of {@link #best}
  * @param threshold the probability that best parts defaults from paid loans in training
- * @param exportError the most that its probability, before calibration, differs from MLlib's
+ * @param exportError the most that its probability, as first fitted, differs from MLlib's
  */
 record Trained(Kind kind, List<Trial> trials, Model model, double threshold, double exportError) {
   /** One point of the grid, with its AUC on each fold's held-out loans. */

@@ -181,7 +181,8 @@ final class Trainer implements AutoCloseable {
                   + " leave it out with --models.")
               .formatted(kind, error));
     }
-    return new Exported(new Model(inputs, fitted.exported(), Calibration.NONE), error);
+    Model model = new Model(inputs, fitted.exported(), Calibration.NONE);
+    return new Exported(Directions.hold(kind, model, loans), error);
   }
 
   private void report(Kind kind, Settings settings, String what) {

@@ -14,8 +14,6 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.loanscore.internal.tables.FileFormat;
-import org.loanscore.internal.tables.Tables;
 import org.loanscore.internal.totals.Totals;
 import org.loanscore.options.UnusableInputException;
 import org.loanscore.records.Outcome;
@@ -27,6 +25,15 @@ record TrainingRows(Ledger ledger) {
   private static final double MAX_OPEN_SHARE = 0.1;
 
   private static final List<Status> ENDED = List.of(Status.DEFAULTED, Status.PAID);
+
+  /** Counts one row, in the way that is read back here. */
+  static void count(
+      Totals counts, String status, String cohort, String latestMonth, boolean hasPaymentDate) {
+    counts.add(Ledger.OUTCOMES, status, 1);
+    counts.add(status, cohort, 1);
+    counts.add(ShuffleLoans.LATEST_MONTHS, latestMonth, 1);
+    counts.add(ShuffleLoans.PAYMENT_DATES, "", hasPaymentDate ? 1 : 0);
+  }
 
   private Totals counts() {
     return ledger.counts();
@@ -143,7 +150,7 @@ record TrainingRows(Ledger ledger) {
                 .formatted(FlagValues.listed(young)));
   }
 
-  Optional<String> warnOfBadRows() {
+  Optional<String> warnOfBadRows(String folder) {
     long bad =
         Stream.of(Outcome.values())
             .mapToLong(each -> outcomes().getOrDefault(each.toString(), 0L))
@@ -152,6 +159,6 @@ record TrainingRows(Ledger ledger) {
         ? Optional.empty()
         : Optional.of(
             "Rows left out as unreadable, copies, conflicting or rejected: %d. See %s."
-                .formatted(bad, Tables.BAD_TRAINING_RECORDS.folder(FileFormat.CSV)));
+                .formatted(bad, folder));
   }
 }

@@ -1,8 +1,4 @@
-const {data, format, colors} = Page;
-const {count, percent, roundPercent, compactMoney} = format;
-const three = format.fixed(3);
 const four = format.fixed(4);
-const interval = range => (range ? `${three(range[0])} to ${three(range[1])}` : '–');
 const settings = model => Object.entries(model.settings).map(pair => pair.join(' ')).join(', ');
 
 const {training, test} = data.split;
@@ -54,21 +50,6 @@ function calibration(title, models, figuresOf) {
     diagonal: Math.max(...models.flatMap(m => figuresOf(m).calibration.map(group => group.predicted))),
     columns: [['Predicted', percent], ['Observed', percent], ['Loans', count]],
     pointsOf: m => figuresOf(m).calibration.map(group => [group.predicted, group.observed, group.loans]),
-  });
-}
-
-/** Horizontal bars, largest first. */
-function bars(parent, {title, unit, note, column, values}) {
-  const rows = Object.entries(values).sort((a, b) => b[1] - a[1]);
-  Page.chart(parent, {
-    title, unit, note, rows, height: 60 + 20 * rows.length,
-    columns: ['Feature', column],
-    option: {
-      grid: {left: 24},
-      xAxis: {type: 'value', axisLabel: {formatter: column[1]}},
-      yAxis: {type: 'category', inverse: true, data: rows.map(row => row[0])},
-      series: [{type: 'bar', data: rows.map(row => row[1])}],
-    },
   });
 }
 
@@ -129,7 +110,7 @@ const priced = cutOffs.loans_with_payments > 0;
 const cutOffFigures = [
   ['default rate', percent, 'default_rate'],
   ...(priced ? [['net loss', compactMoney, 'net_loss'], ['loss rate', percent, 'net_loss_rate'],
-    ['return', percent, 'annual_return']] : []),
+    ['return', percent, 'annual_return'], ['profit', compactMoney, 'profit']] : []),
 ];
 const rankings = [['Winner', cutOffs.winner], ...(benchmark ? [['Sub-grade', cutOffs.sub_grade]] : [])];
 const approving = Page.section('Cut-offs', 'What would have followed from approving only the safest test '
@@ -139,7 +120,8 @@ Page.table(approving, {
   note: 'Of loans that tie at a cut-off, an even share is approved. ' + (priced
     ? `Dollars are of the ${count(cutOffs.loans_with_payments)} loans whose payments are known. Net loss is `
       + 'what was charged off, less net recoveries, and its rate is of the amount funded; a late loan counts '
-      + 'as a default but has lost nothing yet. The return is annual, before any service fee.'
+      + 'as a default but has lost nothing yet. Profit is interest and late fees, less the net loss. '
+      + 'The return is annual. Both are before any service fee or cost of funds.'
     : 'These loans have no payments, so losses and returns cannot be shown.'),
   columns: [['Approved', roundPercent], ['Risk up to', percent],
     ...cutOffFigures.flatMap(([label, as]) => rankings.map(([name]) => [`${name}: ${label}`, as]))],

@@ -17,7 +17,7 @@ import org.loanscore.testing.TestLoan;
 /** Loans in which every feature varies and bears on the outcome, with gaps and awkward text. */
 final class MadeUpLoans {
   private static final List<String> PURPOSES =
-      List.of("car", "it's a \\ trap'); --", "${env:x}", "=1+1");
+      List.of("car", "it's a \\ trap'); --", "${env:x}", "=1+1<&>");
   private static final Application TYPICAL = Application.of(TestLoan.withId("1").row(), null);
 
   private MadeUpLoans() {}
@@ -41,6 +41,10 @@ final class MadeUpLoans {
   }
 
   private static LoanRow row(int id, Random random) {
+    return LoanRows.of(Origin.of("test", id), cells(id, random));
+  }
+
+  static Map<String, String> cells(int id, Random random) {
     boolean defaulted = random.nextInt(5) == 0;
     Map<String, String> cells = new HashMap<>();
     for (SourceColumn column : LoanFiles.columnsOf(List.of(Feature.values()))) {
@@ -55,7 +59,8 @@ final class MadeUpLoans {
             case TERM -> 12 + level + " months";
             case DTI -> String.valueOf(level - 1);
             case ANNUAL_INC -> String.valueOf(3000 * (39 - level));
-            case GRADE, HOME_OWNERSHIP, APPLICATION_TYPE, VERIFICATION_STATUS -> "K" + level / 10;
+            case HOME_OWNERSHIP -> List.of("OTHER", "RENT", "MORTGAGE", "OWN").get(level / 10);
+            case GRADE, APPLICATION_TYPE, VERIFICATION_STATUS -> "K" + level / 10;
             default -> String.valueOf(level);
           };
       cells.put(column.toString(), random.nextInt(20) == 0 ? "" : cell);
@@ -63,6 +68,6 @@ final class MadeUpLoans {
     cells.put("id", "L" + id);
     cells.put("issue_d", "Jan-2016");
     cells.put("loan_status", defaulted ? "Charged Off" : "Fully Paid");
-    return LoanRows.of(Origin.of("test", id), cells);
+    return cells;
   }
 }

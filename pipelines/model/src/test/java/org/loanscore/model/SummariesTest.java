@@ -138,6 +138,7 @@ class SummariesTest {
     assertThat(sixty.get("default_rate").asDouble(), closeTo(0.5 / 3, 1e-12));
     assertThat(sixty.get("net_loss").asDouble(), is(2000.0));
     assertThat(sixty.get("net_loss_rate").asDouble(), closeTo(2000.0 / 30_000, 1e-12));
+    assertThat(sixty.get("profit").asDouble(), is(3 * 1000 - 2000.0));
     double monthly = (3 * 1000 - 2000) / (3 * 120_000 + 0.5 * 5 * 5000);
     assertThat(sixty.get("annual_return").asDouble(), closeTo(Math.pow(1 + monthly, 12) - 1, 1e-9));
     assertThat(rows.at("/9/default_rate").asDouble(), closeTo(0.4, 1e-12));

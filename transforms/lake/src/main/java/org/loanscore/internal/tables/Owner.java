@@ -28,7 +28,10 @@ public enum Owner {
       "model/" + ModelFile.NAME,
       "model/scorecard.json",
       "model/scorecard.csv",
-      "model/scorecard.sql");
+      "model/scorecard.sql",
+      "model/model.pmml",
+      "model/scorecard.pmml"),
+  EVALUATE("evaluation.json", 1, List.of(Tables.BAD_EVALUATION_RECORDS), "evaluation.html");
 
   private final String manifest;
   private final int newestFormat;

@@ -104,10 +104,17 @@ public final class Tables {
       Table.of(DEFAULT_RISK.id(), ExplainedRisk.class, DEFAULT_RISK.description(), CSV, PARQUET)
           .withDecimals(DEFAULT_RISK.decimals());
 
+  /** What stands in for {@link #PREDICTIONS} when a cut-off is given. */
+  public static final Table<DecidedRisk> DECISIONS =
+      Table.of(DEFAULT_RISK.id(), DecidedRisk.class, DEFAULT_RISK.description(), CSV, PARQUET)
+          .withDecimals(DEFAULT_RISK.decimals());
+
   public static final Table<BadRecord> BAD_APPLICATIONS =
       badRecords("bad/applications", "Applications that could not be read.");
   public static final Table<BadRecord> BAD_TRAINING_RECORDS =
       badRecords("bad/training_records", "Rows that training could not use.");
+  public static final Table<BadRecord> BAD_EVALUATION_RECORDS =
+      badRecords("bad/evaluation_records", "Rows that an evaluation could not use.");
 
   public static final Table<LoanLoss> LOAN_LOSS =
       Table.of(

@@ -79,6 +79,40 @@ public enum Feature {
     return shape == Shape.CATEGORY;
   }
 
+  /**
+   * The way in which any lender expects more of a number to move the risk: 1 for up, and -1 for
+   * down. It is 0 for a category.
+   */
+  public int direction() {
+    return switch (this) {
+      case ANNUAL_INC,
+          FICO,
+          CREDIT_AGE,
+          TOTAL_ACC,
+          MORT_ACC,
+          TOT_HI_CRED_LIM,
+          MTHS_SINCE_LAST_DELINQ,
+          EMP_LENGTH ->
+          -1;
+      default -> isCategory() ? 0 : 1;
+    };
+  }
+
+  /** Whether no lender would hold this level of a category against an applicant. */
+  public boolean isStrength(String level) {
+    return switch (this) {
+      case HOME_OWNERSHIP -> level.equals("OWN") || level.equals("MORTGAGE");
+      case VERIFICATION_STATUS -> level.equals("Verified") || level.equals("Source Verified");
+      case GRADE -> level.equals("A");
+      default -> false;
+    };
+  }
+
+  /** Whether a missing value says that the event never happened, which is the best case. */
+  public boolean isMissingWhenClean() {
+    return this == MTHS_SINCE_LAST_DELINQ;
+  }
+
   /** The source columns without which it is always missing. */
   public List<SourceColumn> columns() {
     return formula.columns();

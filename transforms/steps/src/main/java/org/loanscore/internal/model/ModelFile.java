@@ -37,6 +37,7 @@ public final class ModelFile {
 
   private static final int FORMAT_VERSION = 1;
   private static final String DISTRIBUTIONS = "distributions";
+  private static final String BASELINE = "baseline";
 
   /** No sum of products of such numbers overflows, so no probability is NaN. */
   private static final double MAX_NUMBER = 1e100;
@@ -67,6 +68,7 @@ public final class ModelFile {
     file.put("checksum", checksum(body)).set("model", body);
     // Beside the model, where a release that does not know them passes over them.
     file.set(DISTRIBUTIONS, JSON.readTree(JSON.writeValueAsBytes(saved.distributions())));
+    file.set(BASELINE, JSON.readTree(JSON.writeValueAsBytes(saved.baseline())));
     return (file.toPrettyString() + "\n").getBytes(UTF_8);
   }
 
@@ -129,7 +131,9 @@ public final class ModelFile {
     if (Arrays.asList(distributions).contains(null)) {
       throw damaged(source, "one of its distributions is null", null);
     }
-    return new SavedModel(model, List.of(distributions));
+    Baseline baseline =
+        file.hasNonNull(BASELINE) ? part(source, file, BASELINE, Baseline.class) : null;
+    return new SavedModel(model, List.of(distributions), baseline);
   }
 
   private static <T> T part(ResourceId source, JsonNode file, String name, Class<T> type) {

@@ -76,7 +76,7 @@ public sealed interface Predictor extends Serializable {
    */
   record Trees(boolean sumIsProbability, List<List<Node>> trees) implements Predictor {
     /** Keeps the log-odds finite where all trees agree. */
-    private static final double LEAST_PROBABILITY = 1e-12;
+    public static final double LEAST_PROBABILITY = 1e-12;
 
     public Trees {
       trees = trees.stream().map(List::copyOf).toList();
@@ -152,7 +152,7 @@ public sealed interface Predictor extends Serializable {
     }
 
     /** A node's value is the mean over its training loans, which tells how they divided. */
-    private static double shareThatWentLeft(Node fork, Node left, Node right) {
+    public static double shareThatWentLeft(Node fork, Node left, Node right) {
       double gap = left.value - right.value;
       return gap == 0 ? 0.5 : Math.max(0, Math.min(1, (fork.value - right.value) / gap));
     }

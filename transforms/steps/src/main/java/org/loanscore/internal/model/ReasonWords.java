@@ -21,17 +21,6 @@ public final class ReasonWords implements Serializable {
           Feature.PUB_REC,
           Feature.PUB_REC_BANKRUPTCIES);
 
-  private static final Set<Feature> MORE_IS_BETTER =
-      Set.of(
-          Feature.ANNUAL_INC,
-          Feature.FICO,
-          Feature.CREDIT_AGE,
-          Feature.TOTAL_ACC,
-          Feature.MORT_ACC,
-          Feature.TOT_HI_CRED_LIM,
-          Feature.MTHS_SINCE_LAST_DELINQ,
-          Feature.EMP_LENGTH);
-
   private enum Unit {
     DOLLARS,
     PERCENT,
@@ -63,7 +52,7 @@ public final class ReasonWords implements Serializable {
     boolean missing =
         feature.isCategory() ? application.category(feature) == null : Double.isNaN(number);
     if (missing) {
-      return feature == Feature.MTHS_SINCE_LAST_DELINQ
+      return feature.isMissingWhenClean()
           ? Optional.empty()
           : Optional.of(subject.words() + " is not known");
     }
@@ -72,8 +61,8 @@ public final class ReasonWords implements Serializable {
     }
     String written = requireNonNull(row.text(feature.columns().get(0))).replace(';', ',');
     int side = Double.compare(number, safest.getOrDefault(feature, number));
-    // Where a model goes against common sense, the factor is named, and not called too good.
-    boolean isWeakness = MORE_IS_BETTER.contains(feature) ? side < 0 : side > 0;
+    // An older model can go against common sense. The factor is then named, not called too good.
+    boolean isWeakness = feature.direction() * side > 0;
     return Optional.of(
         subject.words()
             + (isWeakness ? verdict(subject.unit(), side > 0) : "")

@@ -4,13 +4,16 @@ import java.io.Serializable;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a model file holds.
  *
  * @param distributions of the training loans; a file need not have any
+ * @param baseline null in the files of releases 1 and 2
  */
-public record SavedModel(Model model, List<Distribution> distributions) implements Serializable {
+public record SavedModel(Model model, List<Distribution> distributions, @Nullable Baseline baseline)
+    implements Serializable {
   public SavedModel {
     distributions = List.copyOf(distributions);
   }
