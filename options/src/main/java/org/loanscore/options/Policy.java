@@ -82,7 +82,9 @@ public final class Policy implements Serializable {
     return rulebook;
   }
 
-  private static boolean isBuiltIn(String name) {
+  /** Whether {@link #load} takes this as a name, and not as a file. */
+  @Internal
+  public static boolean isBuiltIn(String name) {
     return name.equals("standard") || name.equals("notebook");
   }
 

@@ -4,11 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
 import org.apache.beam.sdk.io.fs.ResourceId;
 import org.loanscore.internal.storage.Storage;
 import org.loanscore.internal.yaml.Key;
 import org.loanscore.internal.yaml.YamlFile;
+import org.loanscore.options.Policy;
 
 /** The file of {@code --config}: flags as YAML keys, for all the commands that use one lake. */
 final class ConfigFile {
@@ -26,8 +26,6 @@ final class ConfigFile {
           "policy",
           "comparePolicy",
           "scenarios");
-  private static final Pattern BUILT_IN_POLICY = Pattern.compile("standard|notebook");
-  private static final Pattern ABSOLUTE = Pattern.compile("(?s)(/|~/|[a-zA-Z][-\\w+.]+:/).*");
 
   private final ResourceId file;
   private final Key root;
@@ -86,8 +84,8 @@ final class ConfigFile {
     boolean isPolicy = name.equals("policy") || name.equals("comparePolicy");
     if (!PATHS.contains(name)
         || value.isBlank()
-        || ABSOLUTE.matcher(value).matches()
-        || (isPolicy && BUILT_IN_POLICY.matcher(value).matches())) {
+        || Storage.isAbsolute(value)
+        || (isPolicy && Policy.isBuiltIn(value))) {
       return value;
     }
     return file.getCurrentDirectory() + value.replaceFirst("^\\./", "");

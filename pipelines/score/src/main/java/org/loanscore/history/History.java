@@ -1,6 +1,5 @@
 package org.loanscore.history;
 
-import static java.util.Objects.requireNonNull;
 import static org.loanscore.history.HistoryFile.MONTHS;
 import static org.loanscore.internal.deltalog.PublishedTable.NO_VERSION;
 
@@ -199,7 +198,7 @@ public final class History {
     if (table.isDelta() || !(hasLog || new Arrivals(output, Tables.HISTORY).hasEarlierFiles())) {
       return;
     }
-    DeltaTable delta = new DeltaTable(output, Tables.HISTORY);
+    DeltaTable delta = table.delta();
     boolean inParquet = !table.files().isEmpty();
     if (!hasLog && !inParquet && !manifest.exists()) {
       throw delta.damaged("its log is gone");
@@ -222,13 +221,15 @@ public final class History {
 
   /** The version that the manifest names must have the files that it lists. */
   private void checkLog() throws IOException {
-    DeltaTable delta = new DeltaTable(output, Tables.HISTORY);
-    SortedMap<YearMonth, List<DataFile>> logged =
-        delta.filesAt(table.version()).map(History::byMonth).orElse(null);
-    for (YearMonth month : logged == null ? Set.<YearMonth>of() : manifest.listed(MONTHS)) {
-      List<DataFile> files = requireNonNull(logged).getOrDefault(month, List.of());
+    Optional<List<DataFile>> published = table.asPublished();
+    if (published.isEmpty()) {
+      return;
+    }
+    SortedMap<YearMonth, List<DataFile>> logged = byMonth(published.get());
+    for (YearMonth month : manifest.listed(MONTHS)) {
+      List<DataFile> files = logged.getOrDefault(month, List.of());
       if (files.isEmpty() ? !about(month).isEmpty() : !isAsListed(month, files)) {
-        throw delta.damaged("its log lacks what history.json lists for " + month);
+        throw table.delta().damaged("its log lacks what history.json lists for " + month);
       }
     }
   }

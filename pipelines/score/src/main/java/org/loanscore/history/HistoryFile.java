@@ -33,10 +33,10 @@ record HistoryFile(JsonNode json) {
   /**
    * The sizes of a month's files, by path below the table's folder. Release 2 did not list them.
    */
-  static final String FILES = "files";
+  private static final String FILES = "files";
 
   /** The Delta version from which the months were copied to Parquet. */
-  static final String COPIED_FROM = "copied_from_version";
+  private static final String COPIED_FROM = "copied_from_version";
 
   /** What a change of the history owns, when it replaces the files in these folders. */
   static Publication.Owned owned(List<String> folders) {
@@ -47,11 +47,55 @@ record HistoryFile(JsonNode json) {
     return new HistoryFile(Manifests.find(output, Owner.HISTORY).orElse(MissingNode.getInstance()));
   }
 
-  /** A manifest without months, for a table in this folder. */
-  static ObjectNode create(String folder) {
-    ObjectNode json = Manifests.create(Owner.HISTORY.newestFormat()).put("folder", folder);
-    json.putObject(MONTHS);
-    return json;
+  /** The next manifest, for a table in this folder: no months yet, and the same replaced ones. */
+  Draft next(String folder) {
+    ObjectNode next = Manifests.create(Owner.HISTORY.newestFormat()).put("folder", folder);
+    next.putObject(MONTHS);
+    ObjectNode replaced = next.putObject(REPLACED);
+    listed(REPLACED).forEach(month -> replaced.set(month.toString(), about(REPLACED, month)));
+    return new Draft(this, next);
+  }
+
+  /** The next manifest, which is this one but for its months. */
+  Draft withoutMonths() {
+    ObjectNode next = json.deepCopy();
+    next.putObject(MONTHS);
+    return new Draft(this, next);
+  }
+
+  /** A manifest that is being made to follow {@code earlier}. */
+  record Draft(HistoryFile earlier, ObjectNode json) {
+    void keep(YearMonth month, ObjectNode about) {
+      json.withObjectProperty(MONTHS).set(month.toString(), about);
+    }
+
+    /** Notes that the month, as the earlier manifest has it, can be restored. */
+    void replace(YearMonth month, long loans) {
+      ObjectNode about = earlier.about(MONTHS, month).put(LOANS, loans);
+      json.withObjectProperty(REPLACED).set(month.toString(), about.without(FILES));
+    }
+
+    void forgetReplaced(YearMonth month) {
+      json.withObjectProperty(REPLACED).remove(month.toString());
+    }
+
+    Draft atVersion(long version) {
+      if (version != PublishedTable.NO_VERSION) {
+        json.withObjectProperty(PublishedTable.VERSIONS).put(Tables.HISTORY.id(), version);
+      }
+      return this;
+    }
+
+    void copiedFrom(long version) {
+      if (version != PublishedTable.NO_VERSION) {
+        json.put(COPIED_FROM, version);
+      }
+    }
+  }
+
+  /** Lists files of these sizes as a month's. */
+  static ObjectNode withFiles(ObjectNode about, Map<String, Long> sizes) {
+    return about.putPOJO(FILES, sizes);
   }
 
   /** Lists these staged files as a month's. */

@@ -2,9 +2,7 @@ package org.loanscore.history;
 
 import static org.loanscore.history.HistoryFile.LOANS;
 import static org.loanscore.history.HistoryFile.MONTHS;
-import static org.loanscore.history.HistoryFile.REPLACED;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.time.YearMonth;
 import java.util.ArrayList;
@@ -15,7 +13,6 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.apache.beam.sdk.io.FileSystems;
 import org.apache.beam.sdk.io.fs.ResourceId;
-import org.loanscore.internal.deltalog.DeltaTable;
 import org.loanscore.internal.deltalog.PublishedTable;
 import org.loanscore.internal.deltalog.PublishedTable.DataFile;
 import org.loanscore.internal.storage.Storage;
@@ -94,8 +91,9 @@ final class HistoryRepair {
 
   private boolean isUsable() throws IOException {
     try {
-      History.in(output).months();
-      new DeltaTable(output, Tables.HISTORY).checkWritable();
+      History history = History.in(output);
+      history.months();
+      history.table().delta().checkWritable();
       return true;
     } catch (UnusableInputException refused) {
       return false;
@@ -139,23 +137,18 @@ final class HistoryRepair {
         months.keySet().stream().map(month -> MonthChange.folderOf(Tables.HISTORY, month)).toList();
     try (Publication publication =
         Publication.begin(output.toString(), HistoryFile.owned(folders))) {
-      ObjectNode json = HistoryFile.create(Tables.HISTORY.folder(FileFormat.PARQUET));
+      HistoryFile.Draft draft = manifest.next(Tables.HISTORY.folder(FileFormat.PARQUET));
       List<String> staged = new ArrayList<>();
       for (Map.Entry<YearMonth, List<DataFile>> month : months.entrySet()) {
         List<String> paths =
             MonthChange.copy(month.getValue(), Tables.HISTORY, month.getKey(), publication);
         staged.addAll(paths);
-        json.withObjectProperty(MONTHS)
-            .set(
-                month.getKey().toString(),
-                HistoryFile.withFiles(
-                    manifest.about(MONTHS, month.getKey()), publication.staging(), paths));
+        draft.keep(
+            month.getKey(),
+            HistoryFile.withFiles(
+                manifest.about(MONTHS, month.getKey()), publication.staging(), paths));
       }
-      ObjectNode replaced = json.putObject(REPLACED);
-      manifest
-          .listed(REPLACED)
-          .forEach(month -> replaced.set(month.toString(), manifest.about(REPLACED, month)));
-      publication.publish(staged, json);
+      publication.publish(staged, draft.json());
     }
   }
 

@@ -2,7 +2,6 @@ package org.loanscore.history;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
-import static org.loanscore.history.HistoryFile.FILES;
 import static org.loanscore.history.HistoryFile.LOANS;
 import static org.loanscore.history.HistoryFile.MONTHS;
 import static org.loanscore.history.HistoryFile.REPLACED;
@@ -253,7 +252,7 @@ public final class MonthChange {
       }
       for (Map.Entry<YearMonth, List<DataFile>> each : before.contents().months().entrySet()) {
         ObjectNode about = before.manifest().about(MONTHS, each.getKey());
-        months.put(each.getKey(), about.putPOJO(FILES, before.sizes(each.getValue())));
+        months.put(each.getKey(), HistoryFile.withFiles(about, before.sizes(each.getValue())));
       }
       months.remove(month);
     }
@@ -322,23 +321,17 @@ public final class MonthChange {
 
     private ObjectNode manifest(OptionalLong replacedLoans, boolean keepsEarlier) {
       HistoryFile earlier = before.manifest();
-      ObjectNode json =
-          HistoryFile.create(delta.storedAs(Tables.HISTORY.folder(FileFormat.PARQUET)));
-      months.forEach((each, about) -> json.withObjectProperty(MONTHS).set(each.toString(), about));
-      ObjectNode replaced = json.putObject(REPLACED);
-      for (YearMonth each : earlier.listed(REPLACED)) {
-        if (keepsEarlier || !each.equals(month)) {
-          replaced.set(each.toString(), earlier.about(REPLACED, each));
-        }
+      HistoryFile.Draft draft =
+          earlier.next(delta.storedAs(Tables.HISTORY.folder(FileFormat.PARQUET)));
+      months.forEach(draft::keep);
+      if (!keepsEarlier) {
+        draft.forgetReplaced(month);
       }
-      replacedLoans.ifPresent(
-          loans ->
-              replaced.set(
-                  month.toString(), earlier.about(MONTHS, month).put(LOANS, loans).without(FILES)));
-      long copiedFrom = before.table().isDelta() ? deltaVersion : earlier.copiedFrom();
-      return delta.isChosen() || copiedFrom == NO_VERSION
-          ? json
-          : json.put(HistoryFile.COPIED_FROM, copiedFrom);
+      replacedLoans.ifPresent(loans -> draft.replace(month, loans));
+      if (!delta.isChosen()) {
+        draft.copiedFrom(before.table().isDelta() ? deltaVersion : earlier.copiedFrom());
+      }
+      return draft.json();
     }
 
     private void prepareCommit() throws IOException {
@@ -356,10 +349,7 @@ public final class MonthChange {
           new PartitionChange(named, deltaVersion, Set.of(History.partitionOf(month)), deleted));
       // Only a manifest can tell a commit that must be taken back from one that stands.
       if (!before.manifest().exists()) {
-        ObjectNode found = HistoryFile.create(before.table().folder());
-        if (named != NO_VERSION) {
-          found.putObject(PublishedTable.VERSIONS).put(Tables.HISTORY.id(), named);
-        }
+        ObjectNode found = before.manifest().next(before.table().folder()).atVersion(named).json();
         AtomicWrite.put(Storage.file(output, HistoryFile.PATH), Manifests.toBytes(found), true);
       }
     }

@@ -1,8 +1,6 @@
 package org.loanscore.history;
 
-import static org.loanscore.history.HistoryFile.LOANS;
 import static org.loanscore.history.HistoryFile.MONTHS;
-import static org.loanscore.history.HistoryFile.REPLACED;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
@@ -15,6 +13,7 @@ import org.loanscore.internal.deltalog.PublishedTable;
 import org.loanscore.internal.deltalog.PublishedTable.DataFile;
 import org.loanscore.internal.tables.Tables;
 import org.loanscore.runtime.Console;
+import org.loanscore.runtime.Manifests;
 import org.loanscore.runtime.Publication;
 
 /**
@@ -27,9 +26,8 @@ final class OvertakenLoad {
   /** Returns whether there was one. */
   static boolean finish(History history, Console console) throws IOException {
     PublishedTable table = history.table();
-    DeltaTable delta = new DeltaTable(table.lake(), Tables.HISTORY);
     DeltaTable.Overtaken load =
-        table.isDelta() ? delta.overtaken(table.version()).orElse(null) : null;
+        table.isDelta() ? table.delta().overtaken(table.version()).orElse(null) : null;
     if (load == null) {
       return false;
     }
@@ -40,15 +38,15 @@ final class OvertakenLoad {
             .map(month -> MonthChange.folderOf(Tables.REPLACED_MONTHS, month))
             .toList();
     HistoryFile earlier = history.manifest();
-    ObjectNode json = earlier.json().deepCopy();
-    json.withObjectProperty(PublishedTable.VERSIONS).put(Tables.HISTORY.id(), load.version());
-    ObjectNode months = json.putObject(MONTHS);
-    History.byMonth(delta.filesAt(load.version()).orElseThrow())
+    HistoryFile.Draft draft = earlier.withoutMonths().atVersion(load.version());
+    History.byMonth(table.delta().filesAt(load.version()).orElseThrow())
         .forEach(
             (month, files) -> {
               ObjectNode about =
-                  replaced.containsKey(month) ? json.objectNode() : earlier.about(MONTHS, month);
-              months.set(month.toString(), about.putPOJO(HistoryFile.FILES, history.sizes(files)));
+                  replaced.containsKey(month)
+                      ? Manifests.JSON.createObjectNode()
+                      : earlier.about(MONTHS, month);
+              draft.keep(month, HistoryFile.withFiles(about, history.sizes(files)));
             });
     try (Publication publication =
         Publication.begin(table.lake().toString(), HistoryFile.owned(folders))) {
@@ -57,12 +55,9 @@ final class OvertakenLoad {
         staged.addAll(
             MonthChange.copy(
                 month.getValue(), Tables.REPLACED_MONTHS, month.getKey(), publication));
-        ObjectNode about =
-            earlier.about(MONTHS, month.getKey()).put(LOANS, History.loansIn(month.getValue()));
-        json.withObjectProperty(REPLACED)
-            .set(month.getKey().toString(), about.without(HistoryFile.FILES));
+        draft.replace(month.getKey(), History.loansIn(month.getValue()));
       }
-      publication.publish(staged, json);
+      publication.publish(staged, draft.json());
     }
     console.warn(
         "An interrupted run's change to loan_history stands, as those rows or their files have changed since.%s"

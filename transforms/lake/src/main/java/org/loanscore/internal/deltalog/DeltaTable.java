@@ -43,6 +43,9 @@ public final class DeltaTable {
    */
   public record Overtaken(long version, List<DataFile> replaced) {}
 
+  /** The files that count in the latest snapshot. */
+  record Finished(Snapshot latest, List<LoggedFile> files) {}
+
   private interface Call<T> {
     T run() throws IOException;
   }
@@ -69,11 +72,6 @@ public final class DeltaTable {
     Optional<Snapshot> latest = log.latest();
     latest.ifPresent(snapshot -> refusals(snapshot).checkWritable());
     return latest;
-  }
-
-  /** As {@link #replace(List, Integer, PartitionChange)}, on whatever version is the latest. */
-  public long replace(List<String> paths, @Nullable Integer retentionDays) throws IOException {
-    return replace(paths, retentionDays, null);
   }
 
   /**
@@ -282,22 +280,25 @@ public final class DeltaTable {
                 : Optional.empty());
   }
 
-  /**
-   * The latest files, so that others' changes count; but never those of an unfinished run.
-   *
-   * @param toRead the partitions whose files must be fit to be read as plain Parquet
-   */
-  List<DataFile> files(long named, Predicate<String> toRead) throws IOException {
+  /** The latest files, so that others' changes count; but never those of an unfinished run. */
+  Finished finished(long named) throws IOException {
     return reading(
         () -> {
           Snapshot latest = log.latest().orElseThrow(() -> damaged("its log is gone"));
-          List<LoggedFile> files = finishedFiles(latest, named);
-          refusals(latest)
+          return new Finished(latest, finishedFiles(latest, named));
+        });
+  }
+
+  /** All of them, if those in the partitions {@code toRead} are fit to be read as plain Parquet. */
+  List<DataFile> files(Finished finished, Predicate<String> toRead) throws IOException {
+    return reading(
+        () -> {
+          refusals(finished.latest())
               .checkReadable(
-                  files.stream()
+                  finished.files().stream()
                       .filter(file -> toRead.test(file.partition(table.partitionColumn())))
                       .toList());
-          return dataFiles(files);
+          return dataFiles(finished.files());
         });
   }
 

@@ -6,10 +6,12 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.beam.sdk.io.fs.ResourceId;
+import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.read.delta.DeltaInput;
 import org.loanscore.internal.storage.Storage;
 import org.loanscore.internal.tables.FileFormat;
@@ -18,11 +20,10 @@ import org.loanscore.internal.tables.TableFile;
 
 /**
  * A typed table as a finished run left it: plain Parquet files, or a version of a Delta table. It
- * starts Delta Kernel only for the latter.
- *
- * @param version the Delta version that the run's manifest names, or {@link #NO_VERSION}
+ * starts Delta Kernel only for the latter, and reads that table's log and folder once, when first
+ * asked.
  */
-public record PublishedTable(ResourceId lake, Table<?> table, long version) {
+public final class PublishedTable {
   /** A manifest's object of Delta versions, by table id. */
   public static final String VERSIONS = "versions";
 
@@ -37,6 +38,20 @@ public record PublishedTable(ResourceId lake, Table<?> table, long version) {
    * @param partition its value of the partition column; empty if the table has none
    */
   public record DataFile(ResourceId id, long bytes, String partition) {}
+
+  private final ResourceId lake;
+  private final Table<?> table;
+  private final long version;
+  private @Nullable DeltaTable delta;
+  private DeltaTable.@Nullable Finished finished;
+  private @Nullable Map<String, Long> sizes;
+
+  /** At the Delta version that the run's manifest names, or {@link #NO_VERSION}. */
+  public PublishedTable(ResourceId lake, Table<?> table, long version) {
+    this.lake = lake;
+    this.table = table;
+    this.version = version;
+  }
 
   public static PublishedTable in(ResourceId lake, Table<?> table, JsonNode manifest) {
     return new PublishedTable(
@@ -53,6 +68,26 @@ public record PublishedTable(ResourceId lake, Table<?> table, long version) {
     return !Storage.list(Storage.folder(lake, deltaFolder(table) + "/_delta_log"), false).isEmpty();
   }
 
+  public ResourceId lake() {
+    return lake;
+  }
+
+  public Table<?> table() {
+    return table;
+  }
+
+  public long version() {
+    return version;
+  }
+
+  /** The Delta table of this name, whether or not the manifest names a version of it. */
+  public DeltaTable delta() {
+    if (delta == null) {
+      delta = new DeltaTable(lake, table);
+    }
+    return delta;
+  }
+
   public boolean isDelta() {
     return version != NO_VERSION;
   }
@@ -63,7 +98,21 @@ public record PublishedTable(ResourceId lake, Table<?> table, long version) {
 
   /** Its files as its log or its folder lists them, even if they are gone or cannot be read. */
   public List<DataFile> listed() throws IOException {
-    return isDelta() ? new DeltaTable(lake, table).files(version, none -> false) : plainFiles();
+    return isDelta() ? delta().files(finished(), none -> false) : plainFiles();
+  }
+
+  /** A Delta table's files at exactly its version, unless the log no longer reaches back to it. */
+  public Optional<List<DataFile>> asPublished() throws IOException {
+    return finished().latest().getVersion() == version
+        ? Optional.of(listed())
+        : delta().filesAt(version);
+  }
+
+  private DeltaTable.Finished finished() throws IOException {
+    if (finished == null) {
+      finished = delta().finished(version);
+    }
+    return finished;
   }
 
   /**
@@ -78,11 +127,11 @@ public record PublishedTable(ResourceId lake, Table<?> table, long version) {
   /** As {@link #files()}, for some partitions. */
   public List<DataFile> files(Predicate<String> partitions) throws IOException {
     List<DataFile> files =
-        (isDelta() ? new DeltaTable(lake, table).files(version, partitions) : plainFiles())
+        (isDelta() ? delta().files(finished(), partitions) : plainFiles())
             .stream().filter(file -> partitions.test(file.partition())).toList();
     List<DataFile> missing = missing(files);
     if (!missing.isEmpty()) {
-      throw new DeltaTable(lake, table).damaged(missing.get(0).id() + " is gone or has changed");
+      throw delta().damaged(missing.get(0).id() + " is gone or has changed");
     }
     return files;
   }
@@ -92,18 +141,25 @@ public record PublishedTable(ResourceId lake, Table<?> table, long version) {
     if (!isDelta()) {
       return List.of();
     }
-    Map<String, Long> sizes = new HashMap<>();
-    Storage.list(Storage.folder(lake, folder()), true)
-        .forEach(file -> sizes.put(file.id().toString(), file.bytes()));
     List<DataFile> missing = new ArrayList<>();
     for (DataFile file : files) {
-      Long bytes = sizes.get(file.id().toString());
+      Long bytes = sizes().get(file.id().toString());
       // Delta lets a file lie outside its table's folder.
       if (bytes == null ? !Storage.exists(file.id()) : bytes != file.bytes()) {
         missing.add(file);
       }
     }
     return missing;
+  }
+
+  private Map<String, Long> sizes() throws IOException {
+    if (sizes == null) {
+      Map<String, Long> found = new HashMap<>();
+      Storage.list(Storage.folder(lake, folder()), true)
+          .forEach(file -> found.put(file.id().toString(), file.bytes()));
+      sizes = found;
+    }
+    return sizes;
   }
 
   private List<DataFile> plainFiles() throws IOException {

@@ -7,6 +7,7 @@ import static org.hamcrest.Matchers.containsInAnyOrder;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.empty;
 import static org.hamcrest.Matchers.hasItem;
+import static org.hamcrest.Matchers.hasSize;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.not;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -26,6 +27,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.beam.sdk.io.fs.ResourceId;
 import org.junit.jupiter.api.BeforeEach;
@@ -74,7 +76,18 @@ class DeltaTableTest {
   }
 
   private long commit(String... ids) throws IOException {
-    return table().replace(List.of(write(LOANS, ids)), null);
+    return table().replace(List.of(write(LOANS, ids)), null, null);
+  }
+
+  @Test
+  void aPublishedTableReadsItsLogAndItsFolderOnce() throws IOException {
+    PublishedTable published = new PublishedTable(lake, LOANS, commit("1"));
+    List<PublishedTable.DataFile> files = published.files();
+    Files.move(folder, folder.resolveSibling("moved"));
+
+    assertThat(files, hasSize(1));
+    assertThat(published.files(), is(files));
+    assertThat(published.asPublished(), is(Optional.of(files)));
   }
 
   private void tidy() throws IOException {
@@ -141,8 +154,8 @@ class DeltaTableTest {
   void aRepeatedCommitChangesNothing() throws IOException {
     commit("1");
     List<String> files = List.of(write(LOANS, "2"));
-    assertThat(table().replace(files, null), is(1L));
-    assertThat(table().replace(files, null), is(1L));
+    assertThat(table().replace(files, null, null), is(1L));
+    assertThat(table().replace(files, null, null), is(1L));
     assertThat(Files.exists(log(2)), is(false));
   }
 
@@ -180,7 +193,7 @@ class DeltaTableTest {
   @Test
   void takingBackKeepsOthersChangesAndUndoesTheRetention() throws IOException {
     commit("old");
-    table().replace(List.of(write(LOANS, "unfinished")), 0);
+    table().replace(List.of(write(LOANS, "unfinished")), 0, null);
     ObjectNode metadata = (ObjectNode) actions(1, "metaData").get(0);
     ((ObjectNode) metadata.get("configuration")).put("owner", "risk");
     Files.writeString(log(2), "{\"metaData\":%s}\n".formatted(metadata));
@@ -195,7 +208,7 @@ class DeltaTableTest {
 
   @Test
   void aFailedFirstRunLeavesNoShortRetention() throws IOException {
-    table().replace(List.of(write(LOANS, "unfinished")), 0);
+    table().replace(List.of(write(LOANS, "unfinished")), 0, null);
 
     table().takeBackTo(PublishedTable.NO_VERSION);
 
@@ -223,7 +236,7 @@ class DeltaTableTest {
   void onlyAnnouncedFilesThatNoCommitHasAreWithdrawn() throws IOException {
     commit("old");
     String committed = write(LOANS, "committed");
-    table().replace(List.of(committed), null);
+    table().replace(List.of(committed), null, null);
     String unmentioned = write(LOANS, "unmentioned");
     String abandoned = write(LOANS, "abandoned");
     new Arrivals(lake, LOANS).announce(List.of(committed, abandoned));
@@ -241,7 +254,7 @@ class DeltaTableTest {
   @Test
   void nothingIsDeletedUnderAProtocolThatWeDoNotKnow() throws IOException {
     String replaced = write(LOANS, "1");
-    table().replace(List.of(replaced), 0);
+    table().replace(List.of(replaced), 0, null);
     commit("2");
     alter(2, writer(7).replace("7}", "7,\"writerFeatures\":[\"fromTheFuture\"]}"), "owner", "risk");
 
@@ -253,12 +266,12 @@ class DeltaTableTest {
   @Test
   void aCheckpointKeepsTheRemovalsOfTheOneBefore() throws IOException {
     String first = write(LOANS, "first");
-    table().replace(List.of(first), null);
+    table().replace(List.of(first), null, null);
     for (int version = 1; version <= 20; version++) {
       commit("v" + version);
       tidy();
     }
-    table().replace(List.of(write(LOANS, "last")), 0);
+    table().replace(List.of(write(LOANS, "last")), 0, null);
     assertThat(Files.exists(folder.resolve(first)), is(true));
 
     tidy();
@@ -269,7 +282,7 @@ class DeltaTableTest {
   @Test
   void replacedFilesStayForTheRetentionAndUnmentionedOnesForEver() throws IOException {
     String first = write(LOANS, "1");
-    table().replace(List.of(first), null);
+    table().replace(List.of(first), null, null);
     String abandoned = write(LOANS, "never committed");
     Files.writeString(folder.resolve("part-00000.parquet"), "someone else's");
     for (File file : folder.toFile().listFiles()) {
@@ -277,7 +290,7 @@ class DeltaTableTest {
           file.toPath(), FileTime.from(Instant.now().minus(Duration.ofDays(8))));
     }
     String second = write(LOANS, "2");
-    table().replace(List.of(second), null);
+    table().replace(List.of(second), null, null);
     tidy();
 
     assertThat("it is old, but was only just replaced", ids(0), contains("1"));
@@ -296,15 +309,15 @@ class DeltaTableTest {
 
   @Test
   void aStatedRetentionIsRememberedAndTheLogKeptAsLong() throws IOException {
-    table().replace(List.of(write(LOANS, "1")), 90);
+    table().replace(List.of(write(LOANS, "1")), 90, null);
     JsonNode properties = actions(0, "configuration").get(0);
     assertThat(
         properties.get("delta.deletedFileRetentionDuration").asText(), is("interval 90 days"));
     assertThat(properties.get("delta.logRetentionDuration").asText(), is("interval 90 days"));
 
-    table().replace(List.of(write(LOANS, "2")), 0);
+    table().replace(List.of(write(LOANS, "2")), 0, null);
     String last = write(LOANS, "3");
-    table().replace(List.of(last), null);
+    table().replace(List.of(last), null, null);
     tidy();
     assertThat(List.of(folder.toFile().list()), containsInAnyOrder("_delta_log", last));
   }
@@ -329,7 +342,7 @@ class DeltaTableTest {
   @Test
   void aNewColumnIsAppended() throws IOException {
     Table<Loan> narrow = LOANS.withOnly(List.of("loan_id"));
-    new DeltaTable(lake, narrow).replace(List.of(write(narrow, "1")), null);
+    new DeltaTable(lake, narrow).replace(List.of(write(narrow, "1")), null, null);
     commit("2");
     JsonNode schema = JSON.readTree(actions(1, "schemaString").get(0).asText());
     assertThat(

@@ -129,7 +129,8 @@ class FooterStatisticsTest {
       Path written = root.resolve(file.finish().key());
       Path table = Files.createDirectories(root.resolve("cleaned/loans_delta"));
       Files.move(written, table.resolve(written.getFileName()));
-      new DeltaTable(lake, Tables.LOANS).replace(List.of(written.getFileName().toString()), null);
+      new DeltaTable(lake, Tables.LOANS)
+          .replace(List.of(written.getFileName().toString()), null, null);
     }
   }
 }
