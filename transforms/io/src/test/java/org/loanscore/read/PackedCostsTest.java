@@ -7,6 +7,7 @@ import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.hasSize;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.lessThan;
+import static org.hamcrest.Matchers.sameInstance;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.loanscore.read.Saving.csv;
 import static org.loanscore.read.Saving.gzip;
@@ -71,6 +72,16 @@ class PackedCostsTest {
     long few = allocatedForEachFile(kind, 30);
 
     assertThat(allocatedForEachFile(kind, 600), lessThan(few * 5 / 4));
+  }
+
+  @Test
+  void filesWithOneHeaderShareItsLayout() throws IOException {
+    Path zip =
+        Files.write(folder.resolve("a.zip"), zip(Map.of("a.csv", varied(1), "b.csv", varied(2))));
+
+    List<LoanFile> files = inspect(zip).files();
+
+    assertThat(files.get(1).layout(), sameInstance(files.get(0).layout()));
   }
 
   private long allocatedForEachFile(String kind, int count) throws IOException {

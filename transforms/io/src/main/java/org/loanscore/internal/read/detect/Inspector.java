@@ -2,6 +2,7 @@ package org.loanscore.internal.read.detect;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +22,7 @@ import org.loanscore.internal.read.parquet.ParquetTable;
 import org.loanscore.internal.read.parquet.Projection;
 import org.loanscore.internal.read.rows.ColumnRequest;
 import org.loanscore.internal.read.rows.Domain;
+import org.loanscore.internal.read.rows.Layout;
 import org.loanscore.internal.read.source.Format;
 import org.loanscore.internal.read.source.Partition;
 import org.loanscore.internal.read.xlsx.WorkbookLimits;
@@ -36,8 +38,14 @@ final class Inspector {
    * How to read.
    *
    * @param joining whether what looks like one of the four tables is taken as that
+   * @param layouts those met so far, which files share: thousands of copies would fill the heap
    */
-  record Request(ReadSettings settings, ColumnRequest wanted, boolean joining) {}
+  record Request(
+      ReadSettings settings, ColumnRequest wanted, boolean joining, Map<Layout, Layout> layouts) {
+    Request(ReadSettings settings, ColumnRequest wanted, boolean joining) {
+      this(settings, wanted, joining, new HashMap<>());
+    }
+  }
 
   private final InputPaths.Match file;
   private final Request request;
@@ -229,7 +237,8 @@ final class Inspector {
     if (domain != null) {
       table.facts().put("table", domain.toString());
     }
-    tables.add(table);
+    Layout shared = request.layouts().computeIfAbsent(table.file().layout(), first -> first);
+    tables.add(new Sniffer.Sniffed(table.file().with(shared), table.facts(), table.warnings()));
   }
 
   /** Nothing need be guessed about a file that we wrote. */

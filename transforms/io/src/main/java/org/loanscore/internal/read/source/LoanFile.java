@@ -55,6 +55,19 @@ public record LoanFile(
         location, estimatedBytes, format, headerPosition, layout, like, wanted, partition, domain);
   }
 
+  public LoanFile with(Layout other) {
+    return new LoanFile(
+        location,
+        estimatedBytes,
+        format,
+        headerPosition,
+        other,
+        dialect,
+        wanted,
+        partition,
+        domain);
+  }
+
   public Part whole() {
     return Part.whole(List.of(new FileView(0, this)));
   }
