@@ -91,6 +91,8 @@ class MonthlyHistoryTest {
     assertThat(sql(lake, ROLL_RATES), is(rollRates));
     Product.run("register", "--output=" + lake, "--schema=year").succeeded();
     assertThat(Sparks.rows(spark.table("year.roll_rates")), is(rollRates));
+    assertThat(
+        "score keeps no losses", Sparks.rows(spark.table("year.reserve_bridge")), is(empty()));
   }
 
   @Test

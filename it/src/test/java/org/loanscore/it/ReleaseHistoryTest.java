@@ -1,6 +1,7 @@
 package org.loanscore.it;
 
 import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.is;
 
 import java.io.IOException;
@@ -73,6 +74,14 @@ class ReleaseHistoryTest {
     Map<String, Long> rows = new Lake(inParquet).rowsBySqlName();
     rows.put("reserve_bridge", 0L);
     SameResults.assertSqlCounts(lake, rows);
+  }
+
+  @Test
+  void theBridgeIsRegisteredOnlyOverATableThatHasItsColumns() {
+    String statements = Product.run("register", "--output=" + lake, "--print").succeeded().out();
+
+    assertThat(statements, containsString("roll_rates"));
+    assertThat(statements.contains("reserve_bridge"), is(format.equals("parquet")));
   }
 
   @Test

@@ -171,6 +171,12 @@ class ReportFiguresTest {
             sorted(
                 "select a.loan_final_grade, coalesce(b.loan_final_grade, 'not rated'), count(*) from %s a left join %s b using (loan_id) group by all",
                 standard, notebook)));
+    assertThat(
+        lines(json.at("/scores/migration"), "from", "to", "amount"),
+        is(
+            sorted(
+                "select a.loan_final_grade, coalesce(b.loan_final_grade, 'not rated'), sum(funded_amnt::bigint) from %s a left join %s b using (loan_id) join %s on id = loan_id group by all",
+                standard, notebook, Lake.csv(files))));
   }
 
   @Test
@@ -180,6 +186,12 @@ class ReportFiguresTest {
     Product.score(file, output, "--tables=processed/loan_score").succeeded();
 
     JsonNode json = Report.of(file, output).succeeded().json();
+
+    String balance =
+        "select sum(greatest(0, funded_amnt::double - total_rec_prncp::double)) from %s where not regexp_matches(loan_status, 'Fully Paid|Charged Off')";
+    assertThat(
+        json.get("balance").asDouble(),
+        closeTo(Double.parseDouble(Lake.query(balance.formatted(Lake.csv(file))).get(0)), 0.5));
 
     assertGroupsEqualDuckDbs(json, file);
     Lake lake = new Lake(output);

@@ -19,6 +19,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.loanscore.examples.GeneratedLoans;
@@ -117,7 +118,9 @@ class ReportTest {
     assertThat(report.json().at("/inputs/0/file").asText(), containsString(MARKUP));
     try (Browser browser = Browser.open(report.page())) {
       assertThat(chartsWithoutTooltip(browser.page()), not(hasItem("Loans by status")));
-      assertThat(browser.page().textContent("#subtitle"), is(file.getFileName().toString()));
+      assertThat(
+          browser.page().textContent("#subtitle"),
+          matchesPattern("As of \\w+ \\d+ · " + Pattern.quote(file.getFileName().toString())));
       assertThat(browser.page().textContent("#scores .intro"), containsString(MARKUP));
       assertThat(browser.numbers("Loans by status"), hasItem(hasItem(MARKUP)));
       assertThat(browser.numbers("Columns more than half missing"), hasItem(hasItem(MARKUP)));

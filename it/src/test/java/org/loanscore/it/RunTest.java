@@ -153,6 +153,7 @@ class RunTest {
             "--input=" + tape,
             "--output=faulty:" + lake,
             "--asOf=2019-04",
+            "--accept",
             "--runner=DirectRunner");
     killed.command().add(1, "-Dfault=kill rename waiting/report/report.json");
     assertThat(Product.finish(killed).exitCode(), is(FaultyFileSystem.KILLED));

@@ -108,9 +108,9 @@ final class Caveats {
               : text("The expected loss is a rough guess: the charge-offs seen number %d.", seen));
     } else if (figures.basis().lateLoans() > 0 && figures.basis().marksTooFew()) {
       warnings.add(
-          "Less of the balance is marked late than the book's recent charge-offs make likely. The"
-              + " expected loss takes part of the difference to be late loans that are not marked."
-              + " Check that the tape marks all of them.");
+          "Less of the balance is late than the book's recent charge-offs make likely. Either the book"
+              + " is improving, or the tape does not mark all its late loans. The expected loss"
+              + " takes some to be unmarked.");
     }
     return warnings;
   }

@@ -7,7 +7,6 @@ import java.math.RoundingMode;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.losses.Arrears;
@@ -54,19 +53,19 @@ final class Bridge {
   private Bridge() {}
 
   static Kept read(String status, String balance, List<String> cells) {
-    IntFunction<@Nullable BigDecimal> at = place -> number(cells.get(place));
+
     return new Kept(
         Arrears.of(status),
         LoanState.of(status),
         number(balance),
         new LoanReserve(
-            at.apply(0),
-            at.apply(1),
-            at.apply(2),
-            at.apply(3),
-            at.apply(4),
-            at.apply(5),
-            at.apply(6)));
+            number(cells.get(0)),
+            number(cells.get(1)),
+            number(cells.get(2)),
+            number(cells.get(3)),
+            number(cells.get(4)),
+            number(cells.get(5)),
+            number(cells.get(6))));
   }
 
   private static @Nullable BigDecimal number(String cell) {

@@ -1,14 +1,14 @@
 // The month on one screen: how much, how sure, and why it differs from last month.
 
 const {el, colors} = Page;
-const {count, money, compactMoney, percent, fixed} = Page.format;
+const {count, money, compactMoney, percent} = Page.format;
 const {this_month: now, last_month: last, bridge, checks, files} = Page.data;
 
 const month = text => new Date(`${text}-01T00:00Z`)
   .toLocaleDateString('en-US', {month: 'short', year: 'numeric', timeZone: 'UTC'});
 const known = Number.isFinite;
 const signed = (format, value) => `${value > 0 ? '+' : value < 0 ? '−' : ''}${format(Math.abs(value))}`;
-const range = figures => `${compactMoney(figures.expected_loss_low)} to ${compactMoney(figures.expected_loss_high)}`;
+const range = figures => `${compactMoney(figures.expected_loss_low)}–${compactMoney(figures.expected_loss_high)}`;
 
 document.body.classList.add('one-screen');
 const inputs = Page.data.inputs.map(file => file.split('/').pop());
@@ -22,17 +22,17 @@ document.querySelector('main').append(grid);
 
 function tile(label, field, format, change = format) {
   const before = last?.[field];
-  const moved = known(before) && known(now[field]) ? ` (${signed(change, now[field] - before)})` : '';
-  return {label, value: format(now[field]), note: known(before) && `${month(last.month)}: ${format(before)}${moved}`};
+  const moved = change && known(now[field]) ? `${signed(change, now[field] - before)} from ` : '';
+  return {label, value: format(now[field]), note: known(before) && `${moved}${format(before)} in ${month(last.month)}`};
 }
 
 Page.tiles(grid, [
   tile('Open balance', 'balance', compactMoney),
-  tile('Late, of that balance', 'late_share', percent, share => `${fixed(1)(100 * share)} points`),
+  tile('Late, of that balance', 'late_share', percent, null),
   tile('Net loss so far', 'net_loss', compactMoney),
   tile('Reserve: expected loss to come', 'expected_loss', compactMoney),
   known(now.expected_loss) && {label: 'Its 80% range', value: range(now),
-    note: known(last?.expected_loss) && `${month(last.month)}: ${range(last)}`},
+    note: known(last?.expected_loss) && `${range(last)} in ${month(last.month)}`},
 ].filter(Boolean));
 
 const LINES = {
@@ -71,8 +71,8 @@ function waterfall() {
     option: {
       grid: {top: 24},
       xAxis: {type: 'category', data: bars.map(bar => bar.name.replace(/ (?=\S+$)/, '\n')),
-        axisLabel: {interval: 0, hideOverlap: false, fontSize: innerWidth < 600 ? 8 : 12}},
-      yAxis: {type: 'value', min: floor, max: Math.max(high, floor + 1), show: false},
+        axisLabel: {interval: 0, hideOverlap: false, lineHeight: 14, fontSize: innerWidth < 600 ? 8 : 12}},
+      yAxis: {type: 'value', min: floor, max: Math.max(high, floor + 1), show: false, axisLabel: {show: false}},
       tooltip: {axisPointer: {type: 'shadow'}},
       series: [
         {type: 'bar', stack: 'level', color: 'transparent', data: bars.map(bar => (bar.total ? 0 : bar.low))},
@@ -89,7 +89,7 @@ function waterfall() {
 }
 
 Page.chart(grid, {
-  title: 'Why the reserve moved', height: 290, columns: ['Line', ['Amount', money]], rows: [],
+  title: 'Why the reserve moved', height: 310, columns: ['Line', ['Amount', money]], rows: [],
   empty: last ? 'This needs the reserves of this month and of the month just before it, each kept by loanscore run.'
     : 'No earlier month is kept. From the next month on, this shows what changed the reserve.',
   ...(bridge && waterfall()),
@@ -121,7 +121,7 @@ Page.notes(side, {
   ].filter(Boolean),
 });
 
-const found = counts => Object.entries(counts).filter(([, rows]) => rows > 0)
+const found = counts => Object.entries(counts).filter(([, rows]) => rows > 0).sort((a, b) => b[1] - a[1])
   .map(([name, rows]) => `${count(rows)} ${name}`).join(', ');
 Page.notes(side, {
   title: 'What the checks found',

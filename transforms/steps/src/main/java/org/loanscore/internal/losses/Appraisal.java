@@ -11,6 +11,7 @@ import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.totals.Totals;
 import org.loanscore.records.LoanLoss;
+import org.loanscore.records.LossGroup;
 
 /** A book at its as-of month: it judges each of the book's loans, and then gives the figures. */
 public final class Appraisal {
@@ -127,14 +128,15 @@ public final class Appraisal {
 
   /** The figures, from the sums that judging every loan gave. */
   public LossFigures figures(LossSums sums) {
+    List<LossGroup> groups = LossGroups.of(sums, today.evidence());
     return new LossFigures(
         YearMonth.from(asOf),
         book.latestMonth(),
         book.usualLastPayment(),
-        LossGroups.of(sums, today.evidence()),
+        groups,
         Curves.vintages(sums),
         Curves.byAge(sums),
-        basis(sums),
+        basis(sums, groups.get(0)),
         earlier.stream().map(then -> backTest(then, sums)).toList(),
         scenarios.stream().map(each -> stress(each, sums)).toList());
   }
@@ -144,7 +146,7 @@ public final class Appraisal {
     return new LossFigures.Stress(scenario, Rounding.money(loss));
   }
 
-  private LossFigures.Basis basis(LossSums sums) {
+  private LossFigures.Basis basis(LossSums sums, LossGroup all) {
     Map<String, BigDecimal> chances = new LinkedHashMap<>();
     if (book.lateLoans > 0) {
       Arrears.LATE.forEach(
@@ -161,7 +163,7 @@ public final class Appraisal {
         BigDecimal.valueOf(book.lateCents(), 2),
         cures.measured(),
         cures.steps(),
-        today.marksTooFew());
+        today.marksTooFew(all.expectedLoss().doubleValue()));
   }
 
   private LossFigures.BackTest backTest(Forecast then, LossSums sums) {

@@ -81,9 +81,9 @@ public final class Book implements Serializable {
 
   /** The month by which half of the current loans had made their last payment, if there are any. */
   @Nullable YearMonth usualLastPayment() {
-    long later = 0;
     long loans = current.sum();
-    for (int month = current.last(); loans > 0; month--) {
+    long later = 0;
+    for (int month = current.last(); month >= 0; month--) {
       later += current.at(month);
       if (later > loans / 2) {
         return Timeline.month(month);

@@ -21,6 +21,9 @@ final class Forecast {
   /** Late balances may fall short of what is due by chance. Only beyond this are some unmarked. */
   private static final double SHORTFALL_BY_CHANCE = 1.25;
 
+  /** The share of the reserve that is worth a warning. */
+  private static final double MATERIAL = 0.05;
+
   private static final int SOON = 12;
 
   private final Book book;
@@ -37,6 +40,9 @@ final class Forecast {
 
   /** The share of their usual stops that unmarked loans are taken to hide. */
   private double hidden;
+
+  /** The cents by which the late balance falls short of what is due, if not by chance. */
+  private double shortfall;
 
   /** The forecast of so many months before the as-of month. Only today's arrears are known. */
   Forecast(Book book, Timeline timeline, int monthsAgo, Cures cures) {
@@ -69,6 +75,7 @@ final class Forecast {
     raised = cures.measured().isEmpty() && late > 0 ? within0And1((due - lost) / (late - lost)) : 0;
     double unmarked = lately(loans -> loans.unmarkedCents);
     hidden = unmarked > 0 ? Math.max(0, due - SHORTFALL_BY_CHANCE * late) / unmarked : 0;
+    shortfall = hidden > 0 ? due - late : 0;
   }
 
   /** The cents among these that are expected to have stopped too lately to be charged off. */
@@ -191,8 +198,8 @@ final class Forecast {
     return lossGivenDefault;
   }
 
-  /** Whether fewer loans are marked late than the book's history makes likely. */
-  boolean marksTooFew() {
-    return hidden > 0;
+  /** Whether so few loans are marked late that it matters to a reserve of so many dollars. */
+  boolean marksTooFew(double reserve) {
+    return shortfall / 100 * lossGivenDefault > MATERIAL * reserve;
   }
 }

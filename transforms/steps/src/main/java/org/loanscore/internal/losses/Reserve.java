@@ -26,13 +26,14 @@ record Reserve(
   private static final double Z = 1.2816;
 
   static Reserve of(Outlook each, double balance) {
-    double deviation = Math.sqrt(Math.max(0, each.square() - each.loss() * each.loss()));
+    BigDecimal deviation =
+        Rounding.money(balance * Math.sqrt(Math.max(0, each.square() - each.loss() * each.loss())));
     return new Reserve(
         Rounding.money(balance * each.loss()),
         Rounding.money(balance * each.soon()),
         Rounding.money(balance * each.later()),
         Rounding.money(balance * each.unseen()),
-        Rounding.money(balance * deviation).pow(2));
+        deviation.multiply(deviation));
   }
 
   Reserve plus(Reserve other) {

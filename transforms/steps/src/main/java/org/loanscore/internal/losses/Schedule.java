@@ -2,9 +2,12 @@ package org.loanscore.internal.losses;
 
 /** How a level monthly payment repays a loan. */
 record Schedule(double funded, double monthlyRate, double payment) {
+  /** Below this, adding 1 to a rate would lose too many of its digits. */
+  private static final double NO_INTEREST = 1e-9;
+
   static Schedule of(double funded, double monthlyRate, int term) {
     double annuity =
-        monthlyRate == 0 ? term : -Math.expm1(-term * Math.log1p(monthlyRate)) / monthlyRate;
+        monthlyRate < NO_INTEREST ? term : (1 - Math.pow(1 + monthlyRate, -term)) / monthlyRate;
     return new Schedule(funded, monthlyRate, funded / annuity);
   }
 
