@@ -36,6 +36,10 @@ import org.loanscore.lake.WriteTable;
 class ReleaseHistoryTest {
   private static final String INGESTED = "2024-05-01T00:00:00Z";
 
+  /** Release 2 lost the first two of these loans, and the balances of the others. */
+  private static final String CORRECTED =
+      "as_of = '2019-06-01' and loan_id in ('1000081', '1000082', '1000091', '1000092')";
+
   @Parameter(0)
   Release release;
 
@@ -117,8 +121,12 @@ class ReleaseHistoryTest {
 
     Path expected = stored.resolve("then-june");
     assertHistoryIsThatOf(expected);
-    assertJson(expected, "history/history.json", "/format_version", "/folder");
-    assertJson(expected, "run.json", "/format_version", "/folders", "/history/folder", "/timings");
+    assertJson(
+        expected, "history/history.json", "/format_version", "/folder", "/months/2019-06/loans");
+    // Release 2 had no month checks, which warn.
+    assertJson(
+        expected, "run.json", "/format_version", "/folders", "/history", "/timings", "/warnings");
+    assertThat(new Lake(lake).runJson().at("/history/loans").asInt(), is(251));
     assertLossesAreAsStored();
   }
 
@@ -148,8 +156,8 @@ class ReleaseHistoryTest {
     String months = expected + "/history/loan_history_parquet/*/*.parquet";
     String columns = "as_of, loan_id, loan_status, balance, loan_score, loan_final_grade, policy";
     assertSql(
-        "(select %s from loan_history)".formatted(columns),
-        asText("(select %s from '%s')".formatted(columns, months)));
+        "(select %s from loan_history where not (%s))".formatted(columns, CORRECTED),
+        asText("(select %s from '%s' where not (%s))".formatted(columns, months, CORRECTED)));
   }
 
   private void assertLossesAreAsStored() throws IOException {
