@@ -24,7 +24,7 @@ import picocli.CommandLine.Option;
 public final class Benchmark implements Callable<Integer> {
   private static final int SMALL_ROWS = 2000;
   private static final YearMonth MONTH = YearMonth.of(2020, 12);
-  private static final String RELEASE_1_COMMIT = "11a3e38";
+  private static final List<String> RELEASE_COMMITS = List.of("11a3e38", "09d6d1f");
 
   /** What is timed, and the case whose time it is compared with. */
   enum Case {
@@ -33,6 +33,10 @@ public final class Benchmark implements Callable<Integer> {
     NOTEBOOK(SCORE),
     DUCKDB(SCORE),
     RELEASE_1(SCORE),
+    RELEASE_2(SCORE),
+    TEN_RULES(SCORE),
+    FIVE_EXTRAS(SCORE),
+    RUN(SCORE),
     UNFUSED(SCORE),
     WITH_REPORT(SCORE),
     HEAP_2G(SCORE),
@@ -46,10 +50,12 @@ public final class Benchmark implements Callable<Integer> {
     FIRST_MONTH(SCORE),
     TWELFTH_MONTH(FIRST_MONTH),
     LOSSES(SCORE),
+    LOSSES_RELEASE_2(LOSSES),
     TEN_TIMES(SCORE),
     SMALL(null),
     SMALL_SPARK_SQL(SMALL),
     SMALL_RELEASE_1(SMALL),
+    SMALL_RELEASE_2(SMALL),
     SMALL_DIRECT(SMALL),
     TRAIN(SCORE),
     TRAIN_TENTH(TRAIN);
@@ -58,6 +64,11 @@ public final class Benchmark implements Callable<Integer> {
 
     Case(@Nullable Case against) {
       this.against = against;
+    }
+
+    /** The number of the release that it runs; 0 for this checkout. */
+    int release() {
+      return name().contains("RELEASE_") ? Integer.parseInt(name().replaceAll("\\D", "")) : 0;
     }
   }
 
@@ -100,9 +111,11 @@ public final class Benchmark implements Callable<Integer> {
     GrownFile grown = samples.isEmpty() ? new GrownFile() : new GrownFile(samples);
     // An installation's first run prepares the later ones, so it is not timed.
     measure(Case.SMALL, grown);
-    if (cases.contains(Case.RELEASE_1) || cases.contains(Case.SMALL_RELEASE_1)) {
-      checkOutRelease1();
-      measure(Case.SMALL_RELEASE_1, grown);
+    for (Case small : List.of(Case.SMALL_RELEASE_1, Case.SMALL_RELEASE_2)) {
+      if (cases.stream().anyMatch(each -> each.release() == small.release())) {
+        checkOut(small);
+        measure(small, grown);
+      }
     }
     Map<Case, List<Measurement>> results = new EnumMap<>(Case.class);
     for (int round = 1; round <= runs; round++) {
@@ -128,33 +141,39 @@ public final class Benchmark implements Callable<Integer> {
   }
 
   /** Its launcher builds it on the first run. */
-  private void checkOutRelease1() throws IOException, InterruptedException {
-    String checkout = release1().toString();
+  private void checkOut(Case timed) throws IOException, InterruptedException {
+    String checkout = installation(timed).toString();
+    String commit = RELEASE_COMMITS.get(timed.release() - 1);
     Path log = folder.resolve("git.log");
     Measurement.of(new ProcessBuilder("git", "clone", "-q", home.toString(), checkout), log);
-    Measurement.of(
-        new ProcessBuilder("git", "-C", checkout, "checkout", "-q", RELEASE_1_COMMIT), log);
+    Measurement.of(new ProcessBuilder("git", "-C", checkout, "checkout", "-q", commit), log);
   }
 
-  private Path release1() {
-    return folder.resolve("release-1");
+  private Path installation(Case timed) {
+    return timed.release() == 0 ? home : folder.resolve("release-" + timed.release());
+  }
+
+  private String settings(String flag, String file) {
+    return "--%s=%s".formatted(flag, home.resolve("it/src/main/benchmark/" + file));
   }
 
   private Measurement measure(Case timed, GrownFile grown)
       throws IOException, InterruptedException {
     String input = input(timed, grown);
     Path output = folder.resolve("output");
-    List<String> score = product(home, "score", input, output);
+    List<String> score = product(installation(timed), "score", input, output);
     ProcessBuilder process =
         new ProcessBuilder(
             switch (timed) {
               case SPARK_SQL, SMALL_SPARK_SQL -> baseline("spark-sql", input, output);
               case NOTEBOOK, DUCKDB -> baseline(name(timed), input, output);
-              case REPORT, LOSSES -> product(home, name(timed), input, output);
+              case REPORT, LOSSES, RUN -> product(home, name(timed), input, output);
+              case LOSSES_RELEASE_2 -> product(installation(timed), "losses", input, output);
               case TRAIN, TRAIN_TENTH -> product(home, "train", input, output);
               case DELTA -> concat(score, List.of("--tableFormat=delta"));
               case FIRST_MONTH, TWELFTH_MONTH -> concat(score, List.of("--asOf=" + MONTH));
-              case RELEASE_1, SMALL_RELEASE_1 -> product(release1(), "score", input, output);
+              case TEN_RULES -> concat(score, List.of(settings("rules", "ten-rules.yaml")));
+              case FIVE_EXTRAS -> concat(score, List.of(settings("mapping", "five-extras.yaml")));
               case UNFUSED -> concat(score, List.of("--optimize=false"));
               case WITH_REPORT -> concat(score, List.of("--report"));
               case ONE_CORE -> concat(List.of("taskset", "-c", "0"), score);
@@ -171,7 +190,7 @@ public final class Benchmark implements Callable<Integer> {
             "JAVA_OPTS",
             switch (timed) {
               case HEAP_2G, ONE_MEMBER, TRAIN, TRAIN_TENTH -> "-Xmx2g";
-              case HEAP_1G, LOSSES -> "-Xmx1g";
+              case HEAP_1G, LOSSES, LOSSES_RELEASE_2 -> "-Xmx1g";
               default -> "";
             });
     if (timed == Case.TWELFTH_MONTH) {
@@ -218,7 +237,8 @@ public final class Benchmark implements Callable<Integer> {
     }
     String name =
         switch (timed) {
-          case SMALL, SMALL_SPARK_SQL, SMALL_RELEASE_1, SMALL_DIRECT -> "small.csv";
+          case SMALL, SMALL_SPARK_SQL, SMALL_RELEASE_1, SMALL_RELEASE_2, SMALL_DIRECT ->
+              "small.csv";
           case GZIP -> "large.csv.gz";
           case TEN_TIMES, ONE_MEMBER, TRAIN_TENTH -> name(timed) + ".csv";
           default -> "large.csv";
@@ -226,7 +246,8 @@ public final class Benchmark implements Callable<Integer> {
     Path file = folder.resolve(name);
     if (!Files.exists(file)) {
       switch (timed) {
-        case SMALL, SMALL_SPARK_SQL, SMALL_RELEASE_1, SMALL_DIRECT -> grown.write(file, SMALL_ROWS);
+        case SMALL, SMALL_SPARK_SQL, SMALL_RELEASE_1, SMALL_RELEASE_2, SMALL_DIRECT ->
+            grown.write(file, SMALL_ROWS);
         case TEN_TIMES -> grown.write(file, 10 * rows);
         case ONE_MEMBER -> grown.writeOneMember(file, Math.min(rows, 1_000_000));
         case TRAIN_TENTH -> grown.write(file, rows / 10);

@@ -110,7 +110,7 @@ class ConditionsTest {
       String yaml =
           "rules: [{name: r, action: warn, when: %s, check: %s}]"
               .formatted(when.yaml(), check.yaml());
-      RowRule rule = RowRule.of(Rules.parse("random", yaml)).get(0);
+      RowRule rule = RowRule.of(Rules.parse("random", yaml), null).get(0);
       for (LoanRow row : rows) {
         if (rule.finder().in(row) != null) {
           broken.add(number + "|" + row.loanId());

@@ -115,7 +115,8 @@ class ReserveAccuracyTest {
           grade,
           "other",
           cents(rate),
-          money);
+          money,
+          Account.Mapped.NOTHING);
     }
 
     private static BigDecimal cents(double amount) {

@@ -184,18 +184,25 @@ class RunTest {
             .succeeded();
     assertThat(
         withoutScores.err(),
-        containsString("history are left out. They need the columns annual_inc"));
+        containsString("scores are left out. They need the columns annual_inc"));
     assertThat(
         List.of(lake.toFile().list()),
         containsInAnyOrder(
-            "losses", "report", "processed", "bad", "index.html", "summary.json", "summary.xlsx"));
+            "history",
+            "losses",
+            "report",
+            "processed",
+            "bad",
+            "index.html",
+            "summary.json",
+            "summary.xlsx"));
 
     Product.Run withoutIds =
         run(tape("anonymous.csv", 30, rows -> rows.forEach(row -> row.put("id", ""))), lake)
             .succeeded();
     assertThat(withoutIds.err(), containsString("The history is left out"));
     assertThat(new Lake(lake).outcomes(), is(Map.of("scored", 30L)));
-    assertThat(Files.exists(lake.resolve("history")), is(false));
+    assertThat(new Lake(lake).runJson().has("history"), is(false));
   }
 
   @Test

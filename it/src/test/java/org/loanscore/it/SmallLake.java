@@ -102,7 +102,9 @@ record SmallLake(Path root) {
         paths.add(
             write(change.staging(), Tables.HISTORY.partitionOf(month.atDay(1)), Set.of(loan)));
       }
-      change.load(paths, Manifests.JSON.createObjectNode().put("loans", loans.size()));
+      change.load(
+          Map.of(month, paths),
+          any -> Manifests.JSON.createObjectNode().put("loans", loans.size()));
       paths.clear();
       for (Table<?> table : tables) {
         paths.add(write(current.staging(), table, loans));
@@ -166,7 +168,8 @@ record SmallLake(Path root) {
     TableFile file = new TableFile(folder, table, FileFormat.PARQUET, Instant.EPOCH);
     for (String loan : loans) {
       file.write(
-          new LoanMonth(LocalDate.EPOCH, loan, "Current", null, null, null, "standard", null));
+          new LoanMonth(
+              LocalDate.EPOCH, loan, "Current", null, null, null, "standard", null, Map.of()));
     }
     return file.finish().key();
   }

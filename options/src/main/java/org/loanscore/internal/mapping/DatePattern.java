@@ -2,10 +2,13 @@ package org.loanscore.internal.mapping;
 
 import java.io.Serializable;
 import java.time.DateTimeException;
+import java.time.LocalDate;
 import java.time.YearMonth;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
+import java.time.temporal.ChronoField;
+import java.time.temporal.TemporalAccessor;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -29,10 +32,22 @@ public record DatePattern(String letters) implements Serializable {
 
   /** The month of a date, or null if it is not written this way. */
   public @Nullable YearMonth read(String text) {
+    LocalDate day = readDay(text);
+    return day == null ? null : YearMonth.from(day);
+  }
+
+  /** The same with its day, which is the first if the pattern has none. */
+  public @Nullable LocalDate readDay(String text) {
     try {
-      YearMonth month = YearMonth.from(formatter().parse(padded(text)));
-      boolean lastCentury = month.getYear() >= 2050 && !letters.matches("(?s).*(yyyy|uuuu).*");
-      return lastCentury ? month.minusYears(100) : month;
+      TemporalAccessor parsed = formatter().parse(padded(text));
+      LocalDate day =
+          YearMonth.from(parsed)
+              .atDay(
+                  parsed.isSupported(ChronoField.DAY_OF_MONTH)
+                      ? parsed.get(ChronoField.DAY_OF_MONTH)
+                      : 1);
+      boolean lastCentury = day.getYear() >= 2050 && !letters.matches("(?s).*(yyyy|uuuu).*");
+      return lastCentury ? day.minusYears(100) : day;
     } catch (DateTimeException e) {
       return null;
     }

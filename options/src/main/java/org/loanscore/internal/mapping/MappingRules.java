@@ -5,8 +5,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.loanscore.internal.conditions.Condition;
 import org.loanscore.internal.yaml.Key;
 import org.loanscore.internal.yaml.YamlFile;
 import org.loanscore.options.UnusableInputException;
@@ -17,6 +18,7 @@ import org.loanscore.options.UnusableInputException;
  * @param columns by our name
  * @param nulls further words for a missing value, each as a {@link ColumnRule#key}
  * @param memberId the columns that tell borrowers apart; none for Lending Club's nine
+ * @param header names for a file that has none
  */
 public record MappingRules(
     String source,
@@ -24,11 +26,19 @@ public record MappingRules(
     List<String> absent,
     Set<String> nulls,
     List<DatePattern> dates,
-    List<String> memberId)
+    List<String> memberId,
+    List<Extra> extras,
+    @Nullable Condition leaveOut,
+    @Nullable String sheet,
+    List<String> header)
     implements Serializable {
   public static final int FORMAT_VERSION = 1;
   public static final MappingRules NONE =
-      new MappingRules("", Map.of(), List.of(), Set.of(), List.of(), List.of());
+      new MappingRules(
+          "", Map.of(), List.of(), Set.of(), List.of(), List.of(), List.of(), null, null,
+          List.of());
+
+  private static final int MAX_EXTRAS = 200;
 
   public static YamlFile file(String source) {
     return new YamlFile("Mapping", source);
@@ -43,55 +53,72 @@ public record MappingRules(
     YamlFile file = file(source);
     Key root = new Key(file, "", file.parse(yaml, "columns: {loan_amnt: Amount}"));
     file.checkVersion(root.node(), FORMAT_VERSION);
-    root.allowOnly(List.of("format_version", "columns", "absent", "nulls", "dates", "member_id"));
+
+    root.allowOnly(
+        List.of(
+            "format_version",
+            "columns",
+            "absent",
+            "nulls",
+            "dates",
+            "member_id",
+            "extra",
+            "leave_out",
+            "sheet",
+            "header"));
     Map<String, ColumnRule> columns = new LinkedHashMap<>();
-    Key stated = root.get("columns");
-    if (!stated.isBlank()) {
-      stated.names().forEach(name -> columns.put(name, column(stated.get(name))));
+    Map<String, Extra> extras = new LinkedHashMap<>();
+    for (String name : names(root.get("columns"))) {
+      ColumnRule rule = ColumnRule.parse(root.get("columns").get(name), List.of());
+      Extra.Type type = Extra.KNOWN.get(name);
+      if (type == null) {
+        columns.put(name, rule);
+      } else {
+        extras.put(name, new Extra(name, type, rule));
+      }
+    }
+    for (String name : names(root.get("extra"))) {
+      Key key = root.get("extra").get(name);
+      Extra extra = Extra.parse(name, key);
+      if (extras.put(extra.name(), extra) != null || extras.size() > MAX_EXTRAS) {
+        throw key.refusal(
+            extras.size() > MAX_EXTRAS
+                ? "is past the limit of 200 extra columns"
+                : "is stated twice");
+      }
     }
     return new MappingRules(
         source,
         columns,
-        list(root.get("absent"), Key::text),
-        Set.copyOf(list(root.get("nulls"), word -> ColumnRule.key(word.textOrEmpty()))),
-        list(root.get("dates"), MappingRules::datePattern),
-        list(root.get("member_id"), Key::text));
+        root.get("absent").list(Key::text),
+        Set.copyOf(root.get("nulls").list(word -> ColumnRule.key(word.textOrEmpty()))),
+        root.get("dates").list(MappingRules::datePattern),
+        root.get("member_id").list(Key::text),
+        List.copyOf(extras.values()),
+        root.get("leave_out").isBlank() ? null : Condition.parse(root.get("leave_out")),
+        root.get("sheet").isBlank() ? null : root.get("sheet").text(),
+        root.get("header").list(Key::textOrEmpty));
   }
 
-  private static ColumnRule column(Key key) {
-    if (!key.node().isObject()) {
-      return new ColumnRule(key.text(), false, Map.of(), null, null);
-    }
-    key.allowOnly(List.of("from", "optional", "values", "unit", "constant"));
-    if (key.get("constant").isStated()) {
-      if (key.names().size() > 1) {
-        throw key.refusal("has a constant, so it can have no other key");
-      }
-      return new ColumnRule(null, false, Map.of(), null, key.get("constant").text());
-    }
-    return new ColumnRule(
-        key.get("from").isStated() ? key.get("from").text() : null,
-        key.get("optional").isTrue(),
-        values(key.get("values")),
-        key.get("unit").isStated() ? unit(key.get("unit")) : null,
-        null);
+  public boolean has(String extra) {
+    return extras.stream().anyMatch(each -> each.name().equals(extra));
   }
 
-  private static Map<String, String> values(Key key) {
-    Map<String, String> values = new LinkedHashMap<>();
-    for (String theirs : key.isBlank() ? List.<String>of() : key.names()) {
-      if (values.put(ColumnRule.key(theirs), key.get(theirs).textOrEmpty()) != null) {
-        throw key.get(theirs).refusal("is stated twice: values match whatever their case");
-      }
-    }
-    return values;
+  /** The categories whose own values keep their names in groups, because it mentions them. */
+  public List<String> ownCategories() {
+    return Stream.of("grade", "purpose").filter(columns::containsKey).toList();
   }
 
-  private static Unit unit(Key key) {
-    return Stream.of(Unit.values())
-        .filter(unit -> unit.toString().equalsIgnoreCase(key.text()))
-        .findFirst()
-        .orElseThrow(() -> key.refusal("must be one of " + List.of(Unit.values())));
+  /** Whether it reads cells of the source other than one for each of our columns. */
+  public boolean readsOtherCells() {
+    return !memberId.isEmpty()
+        || !extras.isEmpty()
+        || leaveOut != null
+        || columns.values().stream().anyMatch(ColumnRule::isDerived);
+  }
+
+  private static List<String> names(Key key) {
+    return key.isBlank() ? List.of() : key.names();
   }
 
   private static DatePattern datePattern(Key key) {
@@ -100,13 +127,5 @@ public record MappingRules(
       throw key.refusal("must show a year and a month, as dd.MM.yyyy or yyyy/M/d H:mm do");
     }
     return pattern;
-  }
-
-  /** A single value may stand without brackets. */
-  private static <T> List<T> list(Key key, Function<Key, T> item) {
-    if (key.isBlank()) {
-      return List.of();
-    }
-    return (key.node().isArray() ? key.items() : List.of(key)).stream().map(item).toList();
   }
 }

@@ -11,7 +11,8 @@ public enum Unit {
   YEARLY,
   MONTHLY,
   CENTS,
-  THOUSANDS;
+  THOUSANDS,
+  DAYS;
 
   @Override
   public String toString() {

@@ -3,6 +3,7 @@ package org.loanscore.internal.yaml;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import org.loanscore.options.UnusableInputException;
 
 /** A value in a {@link YamlFile}, and the dotted path that leads to it. */
@@ -58,6 +59,21 @@ public record Key(YamlFile file, String path, JsonNode node) {
       throw refusal(isStated() ? "is empty. Fill it in, or remove it" : "is missing. Add it");
     }
     return textOrEmpty();
+  }
+
+  /** A single value may stand without brackets. */
+  public <T> List<T> list(Function<Key, T> item) {
+    return isBlank()
+        ? List.of()
+        : (node.isArray() ? items() : List.of(this)).stream().map(item).toList();
+  }
+
+  /** The constant that it names, in any case. */
+  public <T> T oneOf(List<T> constants) {
+    return constants.stream()
+        .filter(each -> each.toString().equalsIgnoreCase(text()))
+        .findFirst()
+        .orElseThrow(() -> refusal("must be one of " + constants));
   }
 
   /** False if it is not stated. */

@@ -10,6 +10,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.beam.sdk.io.fs.ResourceId;
 import org.loanscore.history.History;
 import org.loanscore.internal.deltalog.PublishedTable;
@@ -21,6 +22,7 @@ import org.loanscore.internal.tables.Table;
 import org.loanscore.internal.tables.TableFile;
 import org.loanscore.internal.tables.Tables;
 import org.loanscore.options.UnusableInputException;
+import org.loanscore.run.ExtraColumns;
 import org.loanscore.runtime.Manifests;
 import org.loanscore.runtime.Publication;
 
@@ -40,6 +42,7 @@ record Lake(ResourceId root, List<SqlTable> tables) {
   static Set<String> possibleNames() {
     Set<String> names = new HashSet<>(ownersByName().keySet());
     View.ALL.forEach(view -> names.add(view.name()));
+    names.add(Borrowers.NAME);
     return names;
   }
 
@@ -69,9 +72,10 @@ record Lake(ResourceId root, List<SqlTable> tables) {
   private static List<SqlTable> tablesOf(ResourceId root, Owner owner) throws IOException {
     if (owner == Owner.HISTORY) {
       // Its months outlive its manifest.
-      PublishedTable history = History.in(root).table();
+      History kept = History.in(root);
+      PublishedTable history = kept.table();
       return history.isDelta() || !history.listed().isEmpty()
-          ? List.of(SqlTable.of(history))
+          ? List.of(SqlTable.of(history).with(Tables.HISTORY, kept.extras()))
           : List.of();
     }
     if (owner == Owner.PREDICT) {
@@ -97,9 +101,9 @@ record Lake(ResourceId root, List<SqlTable> tables) {
     for (Table<?> table : tables) {
       PublishedTable typed = PublishedTable.in(root, table, manifest);
       if (typed.isDelta() || written.contains(typed.folder())) {
-        named.add(SqlTable.of(typed));
+        named.add(SqlTable.of(typed).with(table, ExtraColumns.in(manifest)));
       } else if (written.contains(table.folder(FileFormat.CSV))) {
-        named.add(SqlTable.of(table, FileFormat.CSV));
+        named.add(SqlTable.of(table, FileFormat.CSV).with(table, ExtraColumns.in(manifest)));
       }
     }
     return named;
@@ -107,7 +111,10 @@ record Lake(ResourceId root, List<SqlTable> tables) {
 
   /** The views whose tables are all here. */
   List<View> views() {
-    return View.ALL.stream().filter(view -> names().containsAll(view.sources())).toList();
+    return Stream.concat(
+            View.ALL.stream().filter(view -> names().containsAll(view.sources())),
+            Borrowers.over(tables).stream())
+        .toList();
   }
 
   List<String> names() {

@@ -48,6 +48,15 @@ record SqlTable(
         plain ? null : published);
   }
 
+  /** The same table, ending in these columns if it takes extras. */
+  SqlTable with(Table<?> table, List<Column> extras) {
+    return new SqlTable(name, description, folder, format, table.columns(extras), published);
+  }
+
+  boolean has(String column) {
+    return columns.stream().anyMatch(each -> each.name().equals(column));
+  }
+
   /** The raw zone shares names with the cleaned one, and "records" alone would say little. */
   static String nameOf(Table<?> table) {
     return Set.of("raw", "bad").contains(table.zone())

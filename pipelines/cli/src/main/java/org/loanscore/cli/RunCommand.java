@@ -87,7 +87,7 @@ public final class RunCommand implements Command<RunCommand.Options>, ReadsLoans
     Run run = new Run(options, console);
     ScoreProduct score =
         ifFed(
-            "scores and the history",
+            "scores",
             new ScoreCommand(),
             () -> new ScoreProduct(options, month, /* profileColumns= */ true, console),
             console);
@@ -97,28 +97,30 @@ public final class RunCommand implements Command<RunCommand.Options>, ReadsLoans
             new LossesCommand(),
             () -> new LossesProduct(options, month::found, console),
             console);
-    HistoryProduct history =
+    ReportProduct report =
         score == null
-            ? null
-            : new HistoryProduct(
-                score,
-                month,
-                options.getAccept() ? HistoryProduct.Mode.ACCEPTED : HistoryProduct.Mode.CHECKED,
-                options,
-                console);
+            ? ReportProduct.withoutScores(options, console)
+            : ReportProduct.with(score, options, console);
+    if (score == null) {
+      month.withoutScores();
+    }
+    HistoryProduct history =
+        new HistoryProduct(
+            score == null ? report : score,
+            month,
+            options.getAccept() ? HistoryProduct.Mode.ACCEPTED : HistoryProduct.Mode.CHECKED,
+            options,
+            console);
     Stream.of(score, losses)
         .filter(Objects::nonNull)
         .forEach(each -> run.with(each, month::isCurrent));
-    if (history != null && history.canBeKept()) {
+    if (history.canBeKept()) {
       if (losses != null) {
         history.keep(losses.forHistory());
       }
       run.with(history, history::canBeKept);
+      report.follow(history);
     }
-    ReportProduct report =
-        score == null
-            ? ReportProduct.alone(options, console)
-            : ReportProduct.with(score, history, options, console);
     run.with(report, month::isCurrent);
     run.with(new FrontProduct(score, losses, report, console), month::isCurrent);
     run.execute();
@@ -127,7 +129,7 @@ public final class RunCommand implements Command<RunCommand.Options>, ReadsLoans
           "%s is earlier than the latest month, %s, so %s.",
           month.get().orElseThrow(),
           month.laterMonth().orElseThrow(),
-          history != null && history.canBeKept() ? "only the history changed" : "nothing changed");
+          history.canBeKept() ? "only the history changed" : "nothing changed");
     }
     if (options.getRegister()) {
       RegisterJob.run(options, console);

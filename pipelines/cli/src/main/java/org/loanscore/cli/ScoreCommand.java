@@ -65,7 +65,11 @@ public final class ScoreCommand implements Command<ScoreCommand.Options>, ReadsL
       run.with(history);
     }
     if (options.getReport()) {
-      run.with(ReportProduct.with(score, history, options, console));
+      ReportProduct report = ReportProduct.with(score, options, console);
+      if (history != null) {
+        report.follow(history);
+      }
+      run.with(report);
     }
     run.execute();
     if (!month.isCurrent()) {

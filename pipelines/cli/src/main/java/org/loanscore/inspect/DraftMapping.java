@@ -6,9 +6,11 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.commons.text.WordUtils;
 import org.loanscore.internal.mapping.ColumnRule;
 import org.loanscore.internal.mapping.MappingRules;
@@ -22,6 +24,7 @@ import org.loanscore.records.SourceColumn;
 final class DraftMapping {
   private static final int WIDTH = 96;
   private static final int MAX_VALUES = 30;
+  private static final int MAX_EXTRAS = 200;
 
   /** YAML ends a comment at each of these, or refuses it. */
   private static final Pattern UNPRINTABLE =
@@ -42,6 +45,10 @@ final class DraftMapping {
         "Check each line that you need, remove its #, and replace any \"?\". Try it with `loanscore"
             + " inspect --mapping=FILE`. docs/mappings.md has every key.");
     draft.lines.add("format_version: " + MappingRules.FORMAT_VERSION);
+    if ("xlsx".equals(findings.detected().get("format"))) {
+      draft.heading("", "The one sheet to read. Without it, every sheet of loans is read.");
+      draft.lines.add("# sheet: " + quoted(StringUtils.substringAfterLast(findings.file(), "!/")));
+    }
     draft.addColumns();
     draft.addRest();
     return String.join("\n", draft.lines);
@@ -54,6 +61,12 @@ final class DraftMapping {
       comment("  ", "Found, so they need no line: " + FoundColumns.listed(found) + ".");
     }
     findings.unknown().forEach(this::addValues);
+    MappingHints.of(findings)
+        .forEach(
+            (why, line) -> {
+              heading("  ", why);
+              lines.add("  # " + line);
+            });
     if (!findings.guesses().isEmpty()) {
       heading("  ", "Guessed from near names. Keep only those that mean the same.");
       findings.guesses().forEach(this::addColumn);
@@ -104,8 +117,27 @@ final class DraftMapping {
     heading("", "The columns that tell borrowers apart, if Lending Club's nine cannot.");
     lines.add("# member_id: [\"?\"]");
     if (!findings.unused().isEmpty()) {
-      heading("", "The file's other columns: " + String.join(", ", findings.unused()) + ".");
+      heading("", "Rows that are no loans, such as cancelled ones.");
+      lines.add("# leave_out: {column: \"?\", one_of: [\"?\"]}");
+      heading(
+          "",
+          "The file's other columns. Those that you keep reach the tables, and --by. A type is text, integer, decimal, date or boolean.");
+      lines.add("extra:");
+      findings.unused().stream()
+          .limit(MAX_EXTRAS)
+          .forEach(
+              name ->
+                  lines.add(
+                      "  # %s: {from: %s, type: text}".formatted(extraName(name), quoted(name))));
     }
+  }
+
+  private static String extraName(String name) {
+    String words =
+        name.replaceAll("(?<=[a-z])(?=[A-Z])", "_")
+            .toLowerCase(Locale.ROOT)
+            .replaceAll("[^a-z0-9]+", "_");
+    return StringUtils.left(StringUtils.strip(words, "_").replaceFirst("^(?![a-z])", "x_"), 60);
   }
 
   private void heading(String indent, String words) {
@@ -120,7 +152,7 @@ final class DraftMapping {
         .forEach(line -> lines.add(indent + "## " + line));
   }
 
-  private static String quoted(String text) {
+  static String quoted(String text) {
     String escaped = new String(JsonStringEncoder.getInstance().quoteAsString(text));
     return '"' + printable(escaped) + '"';
   }

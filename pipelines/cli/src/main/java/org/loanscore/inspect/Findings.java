@@ -1,19 +1,23 @@
 package org.loanscore.inspect;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.apache.beam.sdk.io.BoundedSource;
 import org.apache.beam.sdk.options.PipelineOptions;
+import org.loanscore.internal.read.columns.ColumnNames;
 import org.loanscore.internal.read.columns.FoundColumns;
 import org.loanscore.internal.read.columns.UnknownValues;
 import org.loanscore.internal.read.detect.Inspection;
@@ -30,6 +34,7 @@ import org.loanscore.records.SourceColumn;
  * @param alike how many more files have the same header
  * @param found for one of the notebooks' four tables, what they have together
  * @param guesses the source's name that is nearest to each column that was not found
+ * @param mapped the source's names that a mapping's extras take, in lower case
  * @param rows how many rows were tried
  * @param problems the problems in those, by their wording
  * @param unknown their category values that no rule or model knows
@@ -41,6 +46,7 @@ record Findings(
     Layout layout,
     FoundColumns found,
     Map<SourceColumn, String> guesses,
+    Set<String> mapped,
     int rows,
     Map<String, Long> problems,
     Map<SourceColumn, Map<String, Long>> unknown) {
@@ -73,7 +79,7 @@ record Findings(
         new LoanSource(List.of(file.whole())).createReader(options)) {
       for (int i = 0; i < TRIED_LINES && (i == 0 ? lines.start() : lines.advance()); i++) {
         Line line = lines.getCurrent();
-        rows += line.row() == null && line.problems().isEmpty() ? 0 : 1;
+        rows += line.row() == null && line.problems().isEmpty() && !line.leftOut() ? 0 : 1;
         line.problems().forEach(problem -> problems.merge(problem.detail(), 1L, Long::sum));
         if (line.row() != null) {
           unknown.count(line.row(), totals);
@@ -81,13 +87,20 @@ record Findings(
       }
     }
     Layout layout = file.layout();
+    Set<String> mapped = new HashSet<>();
+    file.wanted()
+        .mapping()
+        .rules()
+        .extras()
+        .forEach(extra -> mapped.add(ColumnNames.tidy(requireNonNullElse(extra.from(), ""))));
     return new Findings(
         file.name(),
         alike,
         input.detected(),
         layout,
         input.found(),
-        NearNames.guess(missing(input.found()), unused(layout)),
+        NearNames.guess(missing(input.found()), unused(layout, mapped)),
+        mapped,
         rows,
         problems,
         UnknownValues.in(totals));
@@ -107,14 +120,14 @@ record Findings(
 
   /** The source's columns that are none of ours. */
   List<String> unused() {
-    return unused(layout);
+    return unused(layout, mapped);
   }
 
-  private static List<String> unused(Layout layout) {
+  private static List<String> unused(Layout layout, Set<String> mapped) {
     return IntStream.range(0, layout.width())
         .filter(cell -> !layout.located().containsValue(cell))
         .mapToObj(layout.written()::get)
-        .filter(name -> !name.isEmpty())
+        .filter(name -> !name.isEmpty() && !mapped.contains(name.toLowerCase(Locale.ROOT)))
         .toList();
   }
 }

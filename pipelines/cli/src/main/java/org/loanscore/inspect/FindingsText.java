@@ -53,6 +53,7 @@ final class FindingsText {
     add("Renamed", listed(renamed, "%s from %s"));
     add("Absent", FoundColumns.listed(findings.found().declaredAbsent()));
     add("Missing", FoundColumns.listed(findings.missing()));
+    add("Hints", String.join(" ", MappingHints.of(findings).keySet()));
     if (!findings.guesses().isEmpty()) {
       add(
           "Guessed",

@@ -9,8 +9,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.losses.LossFigures;
+import org.loanscore.internal.mapping.Extra;
+import org.loanscore.internal.mapping.MappingRules;
 import org.loanscore.internal.read.columns.UnknownValues;
 import org.loanscore.internal.read.detect.Inspection;
 import org.loanscore.internal.tables.FileFormat;
@@ -25,18 +28,23 @@ final class Caveats {
   private Caveats() {}
 
   /** Warnings of files that were passed over, and of columns that the figures had to do without. */
-  static List<String> ofInputs(Inspection inspection) {
+  static List<String> ofInputs(Inspection inspection, MappingRules mapping) {
     Map<String, List<String>> filesByLack = new LinkedHashMap<>();
     for (Inspection.Input input : inspection.inputs()) {
+      StringJoiner lacks = new StringJoiner("; no ");
       for (SourceColumn column : input.absent()) {
         String effect = effectOfAbsent(column, input.absent());
-        if (effect != null
-            && (column == SourceColumn.LAST_PYMNT_D
-                || !input.found().declaredAbsent().contains(column))) {
-          filesByLack
-              .computeIfAbsent(column + " column, so " + effect, any -> new ArrayList<>())
-              .add(input.file());
+        boolean isGrave =
+            column == SourceColumn.TOTAL_REC_INT
+                || (column == SourceColumn.LAST_PYMNT_D && !mapping.has(Extra.AS_OF));
+        boolean isNews =
+            column != SourceColumn.LAST_PYMNT_D && !input.found().declaredAbsent().contains(column);
+        if (effect != null && (isGrave || isNews)) {
+          lacks.add(column + " column, so " + effect);
         }
+      }
+      if (lacks.length() > 0) {
+        filesByLack.computeIfAbsent(lacks.toString(), any -> new ArrayList<>()).add(input.file());
       }
     }
     List<String> warnings = new ArrayList<>(inspection.warnings());
@@ -51,9 +59,10 @@ final class Caveats {
 
   private static @Nullable String effectOfAbsent(SourceColumn column, Set<SourceColumn> absent) {
     return switch (column) {
+      case TOTAL_REC_INT -> "the annual return and the annual loss rate are unknown";
       case RECOVERIES ->
-          absent.contains(SourceColumn.TOTAL_PYMNT)
-              ? "recoveries count as 0, as there is no total_pymnt either"
+          absent.contains(SourceColumn.TOTAL_PYMNT) || absent.contains(SourceColumn.TOTAL_REC_INT)
+              ? "recoveries count as 0, as total_pymnt cannot show them either"
               : "recoveries are total_pymnt less principal, interest and late fees";
       case LAST_PYMNT_D ->
           "no loan's end is known. Its dollars hold, but do not use the curves, the lifetime"
@@ -67,9 +76,11 @@ final class Caveats {
   }
 
   /** Warnings of odd rows, of an as-of month that the loans belie, and of a short history. */
-  static List<String> ofResults(LossFigures figures, LossRows rows) {
+  static List<String> ofResults(LossFigures figures, LossRows rows, MappingRules mapping) {
     List<String> warnings = new ArrayList<>(Inspection.warningsAfter(rows.ledger().counts()));
-    warnings.addAll(UnknownValues.warnings(rows.unknownValues()));
+    Map<SourceColumn, Map<String, Long>> unknown = rows.unknownValues();
+    unknown.keySet().removeIf(column -> mapping.ownCategories().contains(column.toString()));
+    warnings.addAll(UnknownValues.warnings(unknown));
     if (rows.unknownValues().containsKey(SourceColumn.LOAN_STATUS)) {
       warnings.add("Loans of an unknown status count as open and up to date.");
     }

@@ -35,8 +35,11 @@ record LossRows(Ledger ledger) {
   }
 
   Map<String, Long> outcomes() {
-    return ledger.outcomes(
-        Stream.concat(Stream.of(LoanLoss.State.values()), LEFT_OUT.stream()).toList());
+    Map<String, Long> outcomes =
+        ledger.outcomes(
+            Stream.concat(Stream.of(LoanLoss.State.values()), LEFT_OUT.stream()).toList());
+    outcomes.remove(LoanLoss.State.SOLD.toString(), 0L);
+    return outcomes;
   }
 
   /** The statuses, grades and purposes that are not Lending Club's, with their rows. */
@@ -52,7 +55,10 @@ record LossRows(Ledger ledger) {
         Collections.max(
             LEFT_OUT,
             Comparator.comparingLong(
-                reason -> reason == Outcome.DUPLICATE ? 0 : ledger.rows(reason)));
+                reason ->
+                    reason == Outcome.DUPLICATE || reason == Outcome.CONFLICTING_LOAN_ID
+                        ? -1
+                        : ledger.rows(reason)));
     String commonestFault =
         ledger.problems(leading).entrySet().stream()
             .max(Map.Entry.comparingByValue())
@@ -60,7 +66,14 @@ record LossRows(Ledger ledger) {
             .orElse("");
     return LEFT_OUT.stream()
         .filter(reason -> ledger.rows(reason) > 0)
-        .map(reason -> String.format(Locale.ROOT, "%,d %s", ledger.rows(reason), reason))
-        .collect(joining(", ", "", commonestFault));
+        .map(
+            reason ->
+                String.format(
+                    Locale.ROOT,
+                    "%,d %s%s",
+                    ledger.rows(reason),
+                    reason,
+                    reason == leading ? commonestFault : ""))
+        .collect(joining(", "));
   }
 }

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.losses.LossFigures;
 import org.loanscore.records.LoanLoss;
 import org.loanscore.records.LossGroup;
+import org.loanscore.records.Outcome;
 import org.loanscore.runtime.Console;
 
 /** The headline figures, for the terminal. */
@@ -16,13 +17,16 @@ final class LossSummary {
 
   static void print(LossFigures figures, boolean asOfGiven, LossRows rows, Console console) {
     LossGroup all = figures.all();
+    long sold = rows.ledger().rows(LoanLoss.State.SOLD);
     console.print(
-        "Read %,d rows: %,d charged off, %,d paid, %,d open, %,d left out.",
+        "Read %,d rows: %,d charged off, %,d paid, %,d open, %s%,d left out.%s",
         rows.ledger().rows(),
         all.chargedOff(),
         rows.ledger().rows(LoanLoss.State.PAID),
         all.open(),
-        rows.leftOut());
+        sold == 0 ? "" : String.format(Locale.ROOT, "%,d sold, ", sold),
+        rows.leftOut() + rows.ledger().rows(Outcome.LEFT_OUT),
+        rows.ledger().rows(Outcome.EARLIER_MONTH) == 0 ? "" : " The others are of earlier months.");
     console.print("As of %s, %s:", figures.asOf(), Caveats.asOfSource(asOfGiven));
     line(console, "funded", dollars(all.funded()), "");
     line(console, "net loss", dollars(all.netLoss()), percent(all.netLossRate()) + " of funded");
@@ -50,6 +54,6 @@ final class LossSummary {
   }
 
   private static String percent(@Nullable BigDecimal rate) {
-    return rate == null ? "none yet" : rate.movePointRight(2).toPlainString() + "%";
+    return rate == null ? "unknown" : rate.movePointRight(2).toPlainString() + "%";
   }
 }

@@ -3,7 +3,6 @@ package org.loanscore.losses;
 import java.io.IOException;
 import java.util.Optional;
 import org.loanscore.internal.read.columns.FoundColumns;
-import org.loanscore.loss.MeasureLosses;
 import org.loanscore.run.Run;
 import org.loanscore.runtime.Command;
 import org.loanscore.runtime.Console;
@@ -28,7 +27,7 @@ public final class LossesCommand implements Command<LossesOptions>, ReadsLoans {
 
   @Override
   public Optional<String> needs(FoundColumns found) {
-    return ReadsLoans.allOf(MeasureLosses.requiredColumns(), found);
+    return ReadsLoans.allOf(LossesProduct.required(found.isMapped()), found);
   }
 
   @Override

@@ -32,10 +32,9 @@ final class LossesFile {
     json.put("as_of", figures.asOf().toString()).put("as_of_given", asOfGiven);
     json.set("all", group(figures.all()));
     ObjectNode by = json.putObject("by");
-    for (LossDimension dimension : LossDimension.values()) {
-      if (dimension != LossDimension.ALL) {
-        ArrayNode groups = by.putArray(dimension.toString());
-        figures.groups(dimension).forEach(group -> groups.add(group(group)));
+    for (LossGroup group : figures.groups()) {
+      if (!group.by().equals(LossDimension.ALL.toString())) {
+        by.withArrayProperty(group.by()).add(group(group));
       }
     }
     ObjectNode curves = json.putObject("curves").put("thin_below", LossFigures.FEW_LOANS);

@@ -7,9 +7,10 @@ import org.loanscore.internal.losses.LoanMoney;
 import org.loanscore.options.InputOptions;
 import org.loanscore.options.ShuffleOptions;
 import org.loanscore.options.TableOptions;
+import org.loanscore.run.GroupOptions;
 
 /** The options of the losses command. */
-public interface LossesOptions extends InputOptions, TableOptions, ShuffleOptions {
+public interface LossesOptions extends InputOptions, TableOptions, ShuffleOptions, GroupOptions {
   @Description("The month of the download, as YYYY-MM. Default: the latest issue or payment in it.")
   @Nullable String getAsOf();
 

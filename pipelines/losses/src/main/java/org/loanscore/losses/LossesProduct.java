@@ -23,6 +23,7 @@ import org.loanscore.history.History;
 import org.loanscore.history.MonthReserve;
 import org.loanscore.internal.losses.LoanReserve;
 import org.loanscore.internal.losses.LossFigures;
+import org.loanscore.internal.mapping.MappingRules;
 import org.loanscore.internal.storage.Storage;
 import org.loanscore.internal.tables.FileFormat;
 import org.loanscore.internal.tables.Owner;
@@ -31,6 +32,8 @@ import org.loanscore.internal.tables.WriteTables;
 import org.loanscore.loss.MeasureLosses;
 import org.loanscore.options.UnusableInputException;
 import org.loanscore.read.ReadLoanFiles;
+import org.loanscore.records.SourceColumn;
+import org.loanscore.run.ExtraColumns;
 import org.loanscore.run.Intake;
 import org.loanscore.run.Ledger;
 import org.loanscore.run.MonthText;
@@ -45,6 +48,9 @@ public final class LossesProduct extends Product {
   private static final String LOANS_CSV = LOAN_LOSS.folder(FileFormat.CSV);
   private static final String BAD_CSV = BAD_LOSS_RECORDS.folder(FileFormat.CSV);
   private static final List<String> FOLDERS = Owner.LOSSES.folders();
+
+  private static final Set<SourceColumn> WISHED =
+      Set.of(SourceColumn.TOTAL_REC_INT, SourceColumn.LAST_PYMNT_D);
 
   private final LossesOptions options;
   private final Consumer<YearMonth> whenMonthIsKnown;
@@ -65,17 +71,30 @@ public final class LossesProduct extends Product {
     String month = options.getAsOf();
     String scenarios = options.getScenarios();
     this.asOf = month == null ? null : MonthText.parse("asOf", month);
+    ReadLoanFiles read = ReadLoanFiles.of(options);
+    MappingRules mapping = read.mapping();
+    List<String> groups = new ArrayList<>(ExtraColumns.toGroupBy(options, mapping));
+    groups.addAll(mapping.ownCategories());
     MeasureLosses undated =
         MeasureLosses.create()
+            .withGroupsBy(groups)
             .withChargeOffLag(options.getChargeOffLag())
             .withScenarios(scenarios == null ? List.of() : ScenarioFile.read(scenarios));
     this.measure = asOf == null ? undated : undated.withAsOf(asOf);
     this.delta = new DeltaTables(options, List.of(LOAN_LOSS), console);
+    Set<SourceColumn> optional = MeasureLosses.optionalColumns();
+    optional.addAll(WISHED);
     this.files =
-        ReadLoanFiles.of(options)
-            .withColumns(MeasureLosses.requiredColumns(), MeasureLosses.optionalColumns())
+        read.withColumns(required(!mapping.equals(MappingRules.NONE)), optional)
             .withLenientColumns(MeasureLosses.unusedColumns());
-    warn(Caveats.ofInputs(files.inspect()));
+    warn(Caveats.ofInputs(files.inspect(), mapping));
+  }
+
+  /** Through a mapping, the figures are given as far as the columns allow. */
+  static Set<SourceColumn> required(boolean isMapped) {
+    Set<SourceColumn> required = MeasureLosses.requiredColumns();
+    required.removeAll(isMapped ? WISHED : Set.of());
+    return required;
   }
 
   /** What the month's history is to keep of these losses. Ask before the run starts. */
@@ -160,7 +179,7 @@ public final class LossesProduct extends Product {
   public void stage(Ledger ledger) throws IOException {
     LossFigures found = requireNonNull(figures);
     LossRows rows = new LossRows(ledger);
-    warn(Caveats.ofResults(found, rows));
+    warn(Caveats.ofResults(found, rows, files.mapping()));
     MonthText.ifEarlier(found.asOf(), publication().earlierManifest().path("as_of"), "the losses")
         .ifPresent(console::warn);
     ObjectNode json =

@@ -88,7 +88,9 @@ const alone = TERMS.length === 1;
       ['Interest', 'interest_rate', colors[2]], ['Net loss', 'annual_loss_rate', colors[5]], ['Return', 'annual_return', MEASURED],
     ], {note: 'The return compounds monthly and includes late fees, so it is not exactly the difference.'}),
   });
-  for (const [what, groups] of [['Vintage', by.year], ['Grade', by.grade], ['Term', by.term], ['Purpose', by.purpose]]) {
+  const usual = {year: 'Vintage', grade: 'Grade', term: 'Term', purpose: 'Purpose'};
+  for (const [key, groups] of Object.entries(by)) {
+    const what = Object.hasOwn(usual, key) ? usual[key] : key;
     const table = tableOf(what, groups, ['Loans', count, 'loans'], ['Funded', money, 'funded'],
       ['Net loss', money, 'net_loss'], ['Of funded', finePercent, 'net_loss_rate'],
       ['Loss given default', percent, 'loss_given_default'], ['Annual return', finePercent, 'annual_return'],

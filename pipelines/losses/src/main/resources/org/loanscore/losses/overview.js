@@ -18,7 +18,7 @@
     {label: 'Loss given default', value: percent(all.loss_given_default),
       note: all.charged_off ? `Measured: ${count(all.charged_off)} charged off` : 'No loan is charged off'},
     {label: 'Annual return so far', value: finePercent(all.annual_return),
-      note: all.annual_return === null ? 'No payment yet' : 'Measured, before the service fee'},
+      note: all.annual_return === null ? 'Unknown: no interest is recorded' : 'Measured, before the service fee'},
     {label: 'Open balance', value: compactMoney(all.balance),
       note: all.open ? `Measured: ${plural(all.open, 'open loan')}` : 'No loan is open'},
     {label: 'Expected loss to come', value: compactMoney(all.expected_loss),

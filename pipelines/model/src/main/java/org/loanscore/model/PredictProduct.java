@@ -6,6 +6,7 @@ import java.math.BigDecimal;
 import java.time.YearMonth;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.beam.sdk.io.fs.ResourceId;
@@ -139,9 +140,13 @@ final class PredictProduct extends Product {
   @Override
   public void summarise(Ledger ledger) {
     long unreadable = ledger.rows(Outcome.UNREADABLE);
+    long others = ledger.rows() - ledger.rows(PREDICTED) - unreadable;
     console.print(
-        "Read %,d rows: %,d predicted, %,d unreadable.",
-        ledger.rows(), ledger.rows(PREDICTED), unreadable);
+        "Read %,d rows: %,d predicted, %,d unreadable%s.",
+        ledger.rows(),
+        ledger.rows(PREDICTED),
+        unreadable,
+        others == 0 ? "" : String.format(Locale.ROOT, ", %,d rejected or left out", others));
     if (cutOff != null) {
       console.print(
           "At a cut-off of %s: %,d approved, %,d declined.",

@@ -12,7 +12,7 @@ enum Status {
   PAID,
   /** Still running, so it has no outcome yet. */
   CURRENT,
-  /** Missing, or not one of Lending Club's. */
+  /** Missing, not one of Lending Club's, or sold before it ended. */
   UNKNOWN_STATUS;
 
   private final String label = name().toLowerCase(Locale.ROOT);
@@ -22,7 +22,7 @@ enum Status {
       case CHARGED_OFF, BEHIND -> DEFAULTED;
       case REPAID -> PAID;
       case UP_TO_DATE -> CURRENT;
-      case UNKNOWN -> UNKNOWN_STATUS;
+      case UNKNOWN, SOLD -> UNKNOWN_STATUS;
     };
   }
 

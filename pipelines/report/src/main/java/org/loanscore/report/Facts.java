@@ -36,7 +36,7 @@ record Facts(
   /** What is still owed; 0 if the loan has ended, or an amount is missing. */
   static BigDecimal balance(
       LoanState state, @Nullable BigDecimal funded, @Nullable BigDecimal repaid) {
-    boolean ended = state == LoanState.REPAID || state == LoanState.CHARGED_OFF;
+    boolean ended = state.isClosed();
     return ended || funded == null || repaid == null
         ? BigDecimal.ZERO
         : funded.subtract(repaid).max(BigDecimal.ZERO).setScale(2, RoundingMode.HALF_UP);

@@ -1,12 +1,16 @@
 package org.loanscore.report;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.Serializable;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.loanscore.internal.groups.NameLargestGroups;
 import org.loanscore.options.Policy;
 import org.loanscore.records.JoinedLoan;
 import org.loanscore.records.LoanRow;
@@ -28,6 +32,9 @@ final class Figures implements Serializable {
   private final Map<Slice, Portfolio> slices = new HashMap<>();
   private final Problems problems = new Problems();
 
+  /** By an extra column, and then by its value. The filters do not apply to these. */
+  private final Map<String, Map<String, GroupTotals>> byExtras = new TreeMap<>();
+
   static Figures of(Iterable<Figures> parts) {
     Figures merged = new Figures();
     parts.forEach(merged::merge);
@@ -41,6 +48,29 @@ final class Figures implements Serializable {
   void addLoan(LoanRow row, SourceColumn amountColumn) {
     Slice slice = Slice.of(Dimension.YEAR.groupOf(row), row.text(SourceColumn.GRADE));
     portfolio(slice).add(Facts.of(row, amountColumn));
+  }
+
+  void addToGroups(LoanRow row, SourceColumn amountColumn, List<String> extras) {
+    Facts loan = Facts.of(row, amountColumn);
+    extras.forEach(
+        column -> group(column, NameLargestGroups.groupOf(row.extras(), column)).add(loan));
+  }
+
+  private GroupTotals group(String column, String value) {
+    return byExtras
+        .computeIfAbsent(column, any -> new HashMap<>())
+        .computeIfAbsent(value, any -> new GroupTotals(null, null, null));
+  }
+
+  void writeExtras(ObjectNode json) {
+    byExtras.forEach(
+        (column, groups) -> {
+          ArrayNode list = json.withObjectProperty("by_extra").putArray(column);
+          groups.entrySet().stream()
+              .sorted(Map.Entry.comparingByKey(NameLargestGroups.ORDER))
+              .forEach(
+                  group -> group.getValue().writeTo(list.addObject().put("name", group.getKey())));
+        });
   }
 
   void addScore(RatedLoan rated, @Nullable Policy compared) {
@@ -64,6 +94,8 @@ final class Figures implements Serializable {
   private void merge(Figures other) {
     other.slices.forEach((slice, portfolio) -> portfolio(slice).merge(portfolio));
     problems.merge(other.problems);
+    other.byExtras.forEach(
+        (column, groups) -> groups.forEach((value, totals) -> group(column, value).merge(totals)));
   }
 
   /** The loans of a year and a grade; null stands for all. */

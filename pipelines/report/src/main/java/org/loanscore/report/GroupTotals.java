@@ -41,7 +41,7 @@ final class GroupTotals implements Serializable {
       case CHARGED_OFF -> chargedOff++;
       case UP_TO_DATE -> upToDate++;
       case BEHIND -> behind++;
-      case UNKNOWN -> {}
+      case UNKNOWN, SOLD -> {}
     }
     if (amounts != null && loan.cutAmount() != null) {
       amounts.add(loan.cutAmount(), 1);

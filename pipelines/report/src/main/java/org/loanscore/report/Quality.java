@@ -23,9 +23,17 @@ record Quality(Ledger ledger, Problems problems) {
   }
 
   /** What only the reader's counts show. */
-  List<String> warnings(Policy policy) {
+  List<String> warnings(ReportPlan plan) {
     List<String> warnings = new ArrayList<>(Inspection.warningsAfter(ledger.counts()));
-    warnings.addAll(UnknownValues.warnings(unknownValues(policy)));
+    Map<SourceColumn, Map<String, Long>> unknown = unknownValues(plan.policy());
+    // Only a score suffers from a lender's own grades.
+    unknown
+        .keySet()
+        .removeIf(
+            column ->
+                !plan.canScore()
+                    && plan.files().mapping().ownCategories().contains(column.toString()));
+    warnings.addAll(UnknownValues.warnings(unknown));
     return warnings;
   }
 
@@ -53,7 +61,7 @@ record Quality(Ledger ledger, Problems problems) {
 
   /** A column that a file lacks is missing in all of that file's rows. */
   private void writeColumns(ArrayNode list) {
-    long readable = ledger.rows() - ledger.rows(Outcome.UNREADABLE);
+    long readable = ledger.readable();
     Totals counts = ledger.counts();
     Map<String, Long> missing = counts.byKey(Inspection.COLUMN_MISSING);
     counts

@@ -34,6 +34,7 @@ final class ReportFile {
     json.set("funded_amount", plan.has(SourceColumn.FUNDED_AMNT) ? totals.get("amount") : null);
     describe(json, plan, quality);
     json.setAll(totals);
+    figures.writeExtras(json);
     quality.writeTo(json.putObject("quality"), plan);
     writeFiltered(json.putArray(FILTERED), figures, whole, plan);
     return json;
@@ -54,7 +55,7 @@ final class ReportFile {
     }
     ArrayNode warnings = json.putArray("warnings");
     plan.warnings().forEach(warnings::add);
-    quality.warnings(plan.policy()).forEach(warnings::add);
+    quality.warnings(plan).forEach(warnings::add);
     json.set(
         "unknown_values",
         Manifests.JSON.valueToTree(UnknownValues.byName(quality.unknownValues(plan.policy()))));

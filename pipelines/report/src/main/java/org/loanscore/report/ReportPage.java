@@ -21,6 +21,7 @@ final class ReportPage {
           "overview.js",
           "portfolio.js",
           "defaults.js",
+          "extras.js",
           "scores.js",
           "months.js",
           "quality.js");

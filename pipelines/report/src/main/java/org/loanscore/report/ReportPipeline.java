@@ -16,6 +16,7 @@ import org.apache.beam.sdk.util.SerializableUtils;
 import org.apache.beam.sdk.values.PCollection;
 import org.apache.beam.sdk.values.PCollectionList;
 import org.loanscore.internal.composite.ScoreDistinctRows;
+import org.loanscore.internal.groups.NameLargestGroups;
 import org.loanscore.options.Policy;
 import org.loanscore.records.LoanRow;
 import org.loanscore.records.SourceColumn;
@@ -40,7 +41,7 @@ final class ReportPipeline {
   private ReportPipeline() {}
 
   /** Returns one element. */
-  static PCollection<Figures> on(Intake intake, ReportPlan plan) {
+  static PCollection<Figures> on(Intake intake, ReportPlan plan, List<String> groups) {
     ReportPipeline report = new ReportPipeline();
     Policy compared = plan.compared();
     SourceColumn amountColumn = plan.amountColumn();
@@ -53,6 +54,12 @@ final class ReportPipeline {
       loans = withoutScores(intake);
     }
     report.fold("Loans", loans, (to, row) -> to.addLoan(row, amountColumn));
+    if (!groups.isEmpty()) {
+      report.fold(
+          "Extras",
+          loans.apply("ReportGroups", new NameLargestGroups(groups)),
+          (to, row) -> to.addToGroups(row, amountColumn, groups));
+    }
     report.fold("BadRecords", intake.badRecords(), (to, bad) -> to.problems().add(bad));
     return PCollectionList.of(report.parts)
         .apply("Parts", Flatten.pCollections())

@@ -22,6 +22,7 @@ import org.loanscore.options.ScoreOptions;
 import org.loanscore.options.UnusableInputException;
 import org.loanscore.read.ReadLoanFiles;
 import org.loanscore.records.Outcome;
+import org.loanscore.run.ExtraColumns;
 import org.loanscore.run.Intake;
 import org.loanscore.run.Ledger;
 import org.loanscore.run.MonthText;
@@ -40,7 +41,8 @@ public final class ReportProduct extends Product {
 
   private final ReportOptions options;
   private final ReportPlan plan;
-  private final MonthSource months;
+  private final List<String> groups;
+  private MonthSource months;
   private @Nullable Handoff<Figures> handoff;
   private long loans;
 
@@ -49,32 +51,37 @@ public final class ReportProduct extends Product {
     KeptMonths get() throws IOException;
   }
 
-  private ReportProduct(
-      ReportOptions options, ReportPlan plan, @Nullable MonthSource months, Console console) {
+  private ReportProduct(ReportOptions options, ReportPlan plan, Console console) {
     super(Owner.REPORT, console);
     this.options = options;
     this.plan = plan;
-    this.months =
-        months != null
-            ? months
-            : () -> History.in(Storage.resolve(options.getOutput(), true)).kept();
+    this.groups = ExtraColumns.toGroupBy(options, plan.files().mapping());
+    this.months = () -> History.in(Storage.resolve(options.getOutput(), true)).kept();
   }
 
   /** A report on whatever columns the input has. */
   public static ReportProduct alone(ReportOptions options, Console console) {
     ReportPlan plan = ReportPlan.of(options);
     plan.warnings().forEach(console::warn);
-    return new ReportProduct(options, plan, null, console);
+    return new ReportProduct(options, plan, console);
   }
 
-  /** A report on the rows that the run scores, with the month that it keeps, if any. */
-  public static ReportProduct with(
-      ScoreProduct score,
-      @Nullable HistoryProduct history,
-      ReportOptions options,
-      Console console) {
+  /** The same, in a run that has already said why it has no scores. */
+  public static ReportProduct withoutScores(ReportOptions options, Console console) {
+    ReportPlan plan = ReportPlan.of(options);
+    plan.files().inspect().warnings().forEach(console::warn);
+    return new ReportProduct(options, plan, console);
+  }
+
+  /** A report on the rows that the run scores. */
+  public static ReportProduct with(ScoreProduct score, ReportOptions options, Console console) {
     ReportPlan plan = new ReportPlan(score.files(), score.policy(), ReportPlan.compared(options));
-    return new ReportProduct(options, plan, history == null ? null : history::monthsAfter, console);
+    return new ReportProduct(options, plan, console);
+  }
+
+  /** Includes the months that this product, which comes before it in the run, keeps. */
+  public void follow(HistoryProduct history) {
+    months = history::monthsAfter;
   }
 
   @Override
@@ -90,16 +97,13 @@ public final class ReportProduct extends Product {
   @Override
   public void attach(Intake intake) {
     handoff = new Handoff<>(publication().staging(), "figures");
-    handoff.save(ReportPipeline.on(intake, plan));
+    handoff.save(ReportPipeline.on(intake, plan, groups));
     intake.findLatestMonth();
   }
 
   @Override
   public void judge(Ledger ledger) throws IOException {
-    if (ledger.rows()
-        == ledger.rows(Outcome.UNREADABLE)
-            + ledger.rows(Outcome.DUPLICATE)
-            + ledger.rows(Outcome.RULE_FAILED)) {
+    if (ledger.distinct() == ledger.rows(Outcome.RULE_FAILED)) {
       Problems problems = requireNonNull(handoff).get().problems();
       throw new UnusableInputException(
           String.format(
@@ -107,7 +111,7 @@ public final class ReportProduct extends Product {
               "There is no loan to report on in %s: none of its %,d rows can be %s%s. No earlier report was replaced. `loanscore inspect` lists the problems.",
               plan.files().inspect(),
               ledger.rows(),
-              ledger.rows(Outcome.RULE_FAILED) > 0 ? "used" : "read",
+              ledger.rows(Outcome.UNREADABLE) < ledger.rows() ? "used" : "read",
               problems.leading().map(". The leading cause: "::concat).orElse("")));
     }
   }
@@ -120,14 +124,8 @@ public final class ReportProduct extends Product {
     warnings().forEach(json.withArrayProperty("warnings")::add);
     loans = json.path("loans").asLong();
     long unreadable = ledger.rows(Outcome.UNREADABLE);
-    expectRows(
-        "the report's loans",
-        loans,
-        ledger.rows()
-            - unreadable
-            - ledger.rows(Outcome.DUPLICATE)
-            - ledger.rows(Outcome.RULE_FAILED));
-    quality.warnings(plan.policy()).forEach(console::warn);
+    expectRows("the report's loans", loans, ledger.distinct() - ledger.rows(Outcome.RULE_FAILED));
+    quality.warnings(plan).forEach(console::warn);
     if (unreadable > 0) {
       console.progress(
           "Warning: %,d of %,d rows could not be read. The page's Data quality section says why.",

@@ -7,7 +7,8 @@
 
   chart('From lines read to loans scored', [], () => {
     const steps = [{name: 'Lines read', left: rows + skipped, lost: 0}, {name: 'Rows', left: rows, lost: skipped}];
-    const after = {unreadable: 'Readable', duplicate: 'Distinct loans', conflicting_loan_id: 'No id conflict',
+    const after = {left_out: 'Not left out', unreadable: 'Readable', duplicate: 'Distinct loans',
+      conflicting_loan_id: 'No id conflict', earlier_month: 'Latest month',
       rule_failed: 'Within the rules', repeated_member: 'Member on one loan', invalid_customer: 'Valid customer',
       invalid_loan: 'Valid loan', invalid_repayment: 'Valid repayment', not_rated: 'Scored'};
     for (const [outcome, name] of Object.entries(after).filter(([each]) => each in outcomes)) {

@@ -6,6 +6,7 @@ import java.time.Instant;
 import java.time.YearMonth;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.apache.beam.sdk.io.fs.ResourceId;
 import org.apache.beam.sdk.transforms.DoFn;
@@ -24,6 +25,7 @@ import org.loanscore.identity.HashMembers;
 import org.loanscore.internal.codec.RecordCoder;
 import org.loanscore.internal.composite.ScoreDistinctRows;
 import org.loanscore.internal.losses.AsOf;
+import org.loanscore.internal.mapping.Extra;
 import org.loanscore.internal.rules.MarkRows;
 import org.loanscore.internal.rules.RowRule;
 import org.loanscore.internal.tables.Destination;
@@ -34,10 +36,10 @@ import org.loanscore.options.Policy;
 import org.loanscore.read.CollectBadRecords;
 import org.loanscore.read.ReadLoanFiles;
 import org.loanscore.records.BadRecord;
-import org.loanscore.records.Checked;
 import org.loanscore.records.LoanRow;
 import org.loanscore.records.Outcome;
 import org.loanscore.records.RuleBreach;
+import org.loanscore.records.Sorted;
 import org.loanscore.runtime.Handoff;
 import org.loanscore.runtime.MergeParts;
 
@@ -48,6 +50,7 @@ import org.loanscore.runtime.MergeParts;
 public final class Intake {
   private final String name;
   private final List<RowRule> rules;
+  private final boolean isPanel;
   private final ResourceId staging;
   private final List<PCollection<Subtotal>> counts = new ArrayList<>();
   private final List<PCollection<BadRecord>> setAside = new ArrayList<>();
@@ -55,15 +58,17 @@ public final class Intake {
   private @Nullable PCollection<LoanRow> distinct;
   private @Nullable PCollection<RuleBreach> warnings;
   private @Nullable PCollection<LoanRow> usable;
+  private @Nullable PCollection<LoanRow> earlierMonths;
   private ScoreDistinctRows.@Nullable Steps scored;
   private @Nullable PCollection<BadRecord> badRecords;
   private boolean findsLatestMonth;
 
   /** The name tells its steps from those of another intake in the same pipeline. */
-  Intake(String name, ReadLoanFiles.Result read, List<RowRule> rules, ResourceId staging) {
+  Intake(String name, ReadLoanFiles.Result read, ReadLoanFiles files, ResourceId staging) {
     this.name = name;
     this.rows = read.rows();
-    this.rules = rules;
+    this.rules = files.boundRules();
+    this.isPanel = files.mapping().has(Extra.AS_OF);
     this.staging = staging;
     counts.add(read.counts());
     setAside.add(read.badRecords());
@@ -80,10 +85,13 @@ public final class Intake {
   }
 
   /**
-   * As {@link #distinct}, for a product that knows better which rows can be copies. It must be the
-   * first to ask.
+   * As {@link #distinct}, for a product that knows better which rows can be copies. The first to
+   * ask decides.
    */
   public PCollection<LoanRow> distinctAmong(SerializableFunction<LoanRow, Boolean> mayBeCopy) {
+    if (distinct != null) {
+      return distinct;
+    }
     PCollection<LoanRow> others =
         rows.apply(name + "NoCopies", Filter.by(row -> !mayBeCopy.apply(row)));
     return check(
@@ -106,9 +114,12 @@ public final class Intake {
     return usable;
   }
 
-  /** Every row that no rule rejects, for a product in which a copy is one more row. */
+  /**
+   * Every row that no rule rejects, for a product in which a copy is one more row; of a panel, the
+   * usable ones.
+   */
   public PCollection<LoanRow> acceptedWithCopies() {
-    return accepted(check(rows));
+    return isPanel ? usable() : accepted(check(rows));
   }
 
   /** Those of these checked rows that did not fail a rule. The others end here. */
@@ -132,15 +143,35 @@ public final class Intake {
     return scored;
   }
 
+  /** The distinct rows of a panel that are not their loans' latest. Ask for those first. */
+  public Optional<PCollection<LoanRow>> earlierMonths() {
+    return Optional.ofNullable(earlierMonths);
+  }
+
   /** What the rules that only warn found in the rows that were asked for. */
   public PCollection<RuleBreach> warnings() {
     return requireNonNull(warnings);
   }
 
   private PCollection<LoanRow> withoutCopies(PCollection<LoanRow> some) {
-    Checked<LoanRow> first = some.apply(name + "DropDuplicates", DropDuplicates.create());
-    setAside(first.badRecords(), Set.of(Outcome.DUPLICATE));
-    return first.output();
+    Sorted<LoanRow, LoanRow> first =
+        some.apply(name + "DropDuplicates", new DropDuplicates.KeepingEarlierMonths());
+    setAside(first.checked().badRecords(), Set.of(Outcome.DUPLICATE));
+    if (isPanel) {
+      earlierMonths = first.setAside();
+      count(
+          "EarlierRows",
+          earlierMonths,
+          Ledger.EARLIER_ROWS,
+          row -> String.valueOf(row.extraMonth(Extra.AS_OF)));
+      countOutcomes(
+          "EarlierMonths",
+          earlierMonths,
+          row ->
+              (row.isInConflict() ? Outcome.CONFLICTING_LOAN_ID : Outcome.EARLIER_MONTH)
+                  .toString());
+    }
+    return first.checked().output();
   }
 
   private PCollection<LoanRow> check(PCollection<LoanRow> some) {

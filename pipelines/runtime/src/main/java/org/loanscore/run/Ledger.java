@@ -16,6 +16,9 @@ public record Ledger(Totals counts) {
   /** Readable rows, by how they ended. */
   public static final String OUTCOMES = "outcomes";
 
+  /** The distinct rows of a panel's earlier months, by month. */
+  public static final String EARLIER_ROWS = "earlier_rows";
+
   /** Bad records, by {@link #keyOf}. */
   static final String PROBLEMS = "problems";
 
@@ -48,16 +51,36 @@ public record Ledger(Totals counts) {
 
   /** The rows that ended so: with an {@link Outcome}, or in a product's own way. */
   public long rows(Object outcome) {
-    return outcome == Outcome.UNREADABLE
-        ? counts.total(Inspection.UNREADABLE_ROWS)
-        : count(OUTCOMES, outcome.toString());
+    if (outcome == Outcome.UNREADABLE || outcome == Outcome.LEFT_OUT) {
+      return counts.total(
+          outcome == Outcome.UNREADABLE ? Inspection.UNREADABLE_ROWS : Inspection.LEFT_OUT_ROWS);
+    }
+    return count(OUTCOMES, outcome.toString());
   }
 
-  /** The rows of each of these outcomes, for a manifest; {@code rule_failed} only if it has any. */
+  /** The rows that the reader passed on. */
+  public long readable() {
+    return rows() - rows(Outcome.UNREADABLE) - rows(Outcome.LEFT_OUT);
+  }
+
+  /** Those that are neither copies nor of a panel's earlier months. */
+  public long distinct() {
+    return readable() - rows(Outcome.DUPLICATE) - counts.total(EARLIER_ROWS);
+  }
+
+  /** The rows that a limit on bad ones is a share of. */
+  public long judged() {
+    return rows() - rows(Outcome.LEFT_OUT) - rows(Outcome.EARLIER_MONTH);
+  }
+
+  /** The rows of these outcomes, and of those that rules and mappings add, for a manifest. */
   public Map<String, Long> outcomes(List<?> listed) {
     Map<String, Long> outcomes = new LinkedHashMap<>();
     listed.forEach(outcome -> outcomes.put(outcome.toString(), rows(outcome)));
-    outcomes.remove(Outcome.RULE_FAILED.toString(), 0L);
+    for (Outcome outcome : List.of(Outcome.RULE_FAILED, Outcome.LEFT_OUT, Outcome.EARLIER_MONTH)) {
+      outcomes.put(outcome.toString(), rows(outcome));
+      outcomes.remove(outcome.toString(), 0L);
+    }
     return outcomes;
   }
 
@@ -85,7 +108,7 @@ public record Ledger(Totals counts) {
 
   /** Fails unless every row that the reader counted has exactly one outcome. */
   public void reconcile() {
-    long ended = counts.total(OUTCOMES) - count(OUTCOMES, NO_OUTCOME) + rows(Outcome.UNREADABLE);
+    long ended = counts.total(OUTCOMES) - count(OUTCOMES, NO_OUTCOME) + rows() - readable();
     RunFailedException.expectRows("outcomes", ended, rows());
   }
 }

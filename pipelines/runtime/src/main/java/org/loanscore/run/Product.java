@@ -15,15 +15,18 @@ import java.util.Optional;
 import java.util.Set;
 import org.apache.beam.sdk.io.fs.ResourceId;
 import org.jspecify.annotations.Nullable;
+import org.loanscore.internal.mapping.Extra;
 import org.loanscore.internal.read.detect.Corrections;
 import org.loanscore.internal.read.detect.Inspection;
 import org.loanscore.internal.read.detect.PanelEvidence;
 import org.loanscore.internal.storage.Storage;
+import org.loanscore.internal.tables.Column;
 import org.loanscore.internal.tables.Destination;
 import org.loanscore.internal.tables.FileFormat;
 import org.loanscore.internal.tables.Owner;
 import org.loanscore.internal.tables.Receipts;
 import org.loanscore.internal.tables.Table;
+import org.loanscore.internal.tables.Tables;
 import org.loanscore.read.ReadLoanFiles;
 import org.loanscore.records.Outcome;
 import org.loanscore.runtime.Console;
@@ -105,7 +108,12 @@ public abstract class Product implements AutoCloseable {
 
   /** Where its tables are written until they are published. */
   protected Destination destination() {
-    return new Destination(publication().staging(), Set.copyOf(folders()), Instant.EPOCH);
+    return new Destination(publication().staging(), Set.copyOf(folders()), Instant.EPOCH, extras());
+  }
+
+  /** The columns that the mapping adds. */
+  protected final List<Column> extras() {
+    return ExtraColumns.of(files().mapping());
   }
 
   /** The files that the pipeline wrote there. */
@@ -133,7 +141,10 @@ public abstract class Product implements AutoCloseable {
             .mapToLong(Long::longValue)
             .sum();
     Inspection input = files().inspect();
-    if (2 * conflicts > ledger.rows() && input.inputs().size() == 1 && !input.isKnownPanel()) {
+    if (2 * conflicts > ledger.rows()
+        && input.inputs().size() == 1
+        && !input.isKnownPanel()
+        && !files().mapping().has(Extra.AS_OF)) {
       warn(
           PanelEvidence.warning(
               input, (String) input.inputs().get(0).detected().get(Inspection.MONTH_COLUMN)));
@@ -159,10 +170,16 @@ public abstract class Product implements AutoCloseable {
             .formatted(objection, Storage.folder(failed, "bad")));
   }
 
-  /** Adds the counts of rules and corrections to the manifest that it staged. */
+  /**
+   * Adds the counts of rules and corrections, and any extra columns, to the manifest that it
+   * staged.
+   */
   protected void describeIntake(Ledger ledger) {
     ObjectNode manifest = publication().stagedManifest();
     manifest.putPOJO("rules", new RuleCounts(files(), ledger).byName());
+    if (tables().stream().anyMatch(Tables.WITH_EXTRAS::contains)) {
+      ExtraColumns.addTo(manifest, extras());
+    }
     Corrections corrections = files().inspect().corrections();
     if (!corrections.files().isEmpty()) {
       Map<String, Object> counts = corrections.describe(ledger.counts());

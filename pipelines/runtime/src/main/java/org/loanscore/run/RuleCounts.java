@@ -94,15 +94,15 @@ public final class RuleCounts {
       long rows = rows(rule.name());
       if (limit != null
           && BigDecimal.valueOf(100 * rows)
-                  .compareTo(limit.multiply(BigDecimal.valueOf(ledger.rows())))
+                  .compareTo(limit.multiply(BigDecimal.valueOf(ledger.judged())))
               > 0) {
         objections.add(
             String.format(
                 Locale.ROOT,
                 "%,d of %,d rows (%.1f%%) break the rule %s, whose max_percent is %s. Among them are loan %s.",
                 rows,
-                ledger.rows(),
-                100.0 * rows / ledger.rows(),
+                ledger.judged(),
+                100.0 * rows / ledger.judged(),
                 rule.name(),
                 limit.toPlainString(),
                 examples(rule.name())));

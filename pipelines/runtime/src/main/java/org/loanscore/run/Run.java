@@ -11,7 +11,6 @@ import org.apache.beam.sdk.Pipeline;
 import org.apache.beam.sdk.io.fs.ResourceId;
 import org.apache.beam.sdk.options.PipelineOptions;
 import org.loanscore.internal.read.detect.Inspection;
-import org.loanscore.internal.rules.RowRule;
 import org.loanscore.internal.totals.Totals;
 import org.loanscore.options.OutputOptions;
 import org.loanscore.read.ReadLoanFiles;
@@ -84,9 +83,9 @@ public final class Run {
       Pipeline pipeline = Pipeline.create(options);
       List<Intake> intakes = new ArrayList<>();
       for (ReadLoanFiles.Result read : ReadLoanFiles.applyTogether(pipeline, readings)) {
-        List<RowRule> rules = readings.get(intakes.size()).boundRules();
+        ReadLoanFiles files = readings.get(intakes.size());
         intakes.add(
-            new Intake(intakes.isEmpty() ? "" : "View" + intakes.size(), read, rules, staging));
+            new Intake(intakes.isEmpty() ? "" : "View" + intakes.size(), read, files, staging));
       }
       for (Product product : products.keySet()) {
         product.attach(intakes.get(readings.indexOf(product.files())));

@@ -11,6 +11,7 @@ import java.time.LocalDate;
 import java.time.YearMonth;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -29,9 +30,11 @@ import org.loanscore.internal.deltalog.PublishedTable;
 import org.loanscore.internal.deltalog.PublishedTable.DataFile;
 import org.loanscore.internal.read.parquet.ParquetTable;
 import org.loanscore.internal.storage.Storage;
+import org.loanscore.internal.tables.Column;
 import org.loanscore.internal.tables.Table;
 import org.loanscore.internal.tables.Tables;
 import org.loanscore.options.UnusableInputException;
+import org.loanscore.run.ExtraColumns;
 import org.loanscore.runtime.Causes;
 
 /**
@@ -107,6 +110,18 @@ public final class History {
   /** The months, which are known even where their rows cannot be read as plain Parquet. */
   public NavigableSet<YearMonth> months() throws IOException {
     return new TreeSet<>(contents().months().keySet());
+  }
+
+  /** The columns that mappings have added to any month, or to what one replaced, oldest first. */
+  public List<Column> extras() {
+    Map<String, Column> extras = new LinkedHashMap<>();
+    for (String section : List.of(MONTHS, HistoryFile.REPLACED)) {
+      for (YearMonth month : manifest.listed(section)) {
+        ExtraColumns.in(manifest.about(section, month))
+            .forEach(column -> extras.putIfAbsent(column.name(), column));
+      }
+    }
+    return List.copyOf(extras.values());
   }
 
   /** Names the months that the manifest lists, and that are no longer there. */

@@ -23,6 +23,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Function;
 import org.apache.beam.sdk.io.FileSystems;
 import org.apache.beam.sdk.io.fs.ResourceId;
 import org.jspecify.annotations.Nullable;
@@ -44,9 +45,9 @@ import org.loanscore.runtime.Publication;
 import org.loanscore.runtime.RunFailedException;
 
 /**
- * Loads, drops or restores one month of the {@link History}, and keeps what that replaces. It is a
- * publication that owns this month's folders alone, so it neither reads nor moves the other months,
- * unless it changes the history's format.
+ * Loads, drops or restores one month of the {@link History}, or loads all of a panel's, and keeps
+ * what that replaces. It is a publication that owns this month's folders alone, so it neither reads
+ * nor moves the other months, unless it changes the history's format.
  */
 public final class MonthChange {
   private final ResourceId output;
@@ -54,7 +55,7 @@ public final class MonthChange {
   private final Console console;
   private @Nullable Publication publication;
   private @Nullable History planned;
-  private @Nullable YearMonth chosen;
+  private NavigableSet<YearMonth> chosen = new TreeSet<>();
   private @Nullable Step staged;
   private Set<YearMonth> deletedByHand = Set.of();
 
@@ -117,10 +118,16 @@ public final class MonthChange {
 
   /** Names the month, and refuses what would stop its change. */
   public void choose(YearMonth month) throws IOException {
-    chosen = month;
-    Set<YearMonth> touched = new TreeSet<>(planned().files(touchedIn(planned(), month)).keySet());
-    touched.add(month);
-    List<String> folders = new ArrayList<>(List.of(folderOf(Tables.REPLACED_MONTHS, month)));
+    choose(Set.of(month));
+  }
+
+  /** The same, for a load of several. */
+  public void choose(Set<YearMonth> months) throws IOException {
+    chosen = new TreeSet<>(months);
+    Set<YearMonth> touched = new TreeSet<>(planned().files(touchedIn(planned())).keySet());
+    touched.addAll(months);
+    List<String> folders = new ArrayList<>();
+    chosen.forEach(month -> folders.add(folderOf(Tables.REPLACED_MONTHS, month)));
     touched.forEach(each -> folders.add(folderOf(Tables.HISTORY, each)));
     publication().own(folders);
   }
@@ -154,8 +161,8 @@ public final class MonthChange {
     return history.table().isDelta() != delta.isChosen();
   }
 
-  private Set<YearMonth> touchedIn(History history, YearMonth month) throws IOException {
-    return changesFormat(history) ? history.months() : Set.of(month);
+  private Set<YearMonth> touchedIn(History history) throws IOException {
+    return changesFormat(history) ? history.months() : chosen;
   }
 
   static String folderOf(Table<?> table, YearMonth month) {
@@ -181,28 +188,32 @@ public final class MonthChange {
     return files;
   }
 
-  /** Stages these files as the month; {@code about} is what the manifest says of it. */
-  public Staged load(List<String> stagedPaths, ObjectNode about) throws IOException {
+  /** Stages these files as the chosen months; {@code about} is what the manifest says of each. */
+  public Staged load(
+      Map<YearMonth, List<String>> stagedPaths, Function<YearMonth, ObjectNode> about)
+      throws IOException {
     Step step = new Step();
-    step.put(step.month, stagedPaths, about);
-    return step.stage(step.before.replaced(step.month));
+    for (YearMonth month : chosen) {
+      step.put(month, requireNonNull(stagedPaths.get(month)), about.apply(month));
+    }
+    return step.stage(/* keepsReplaced= */ true);
   }
 
   /** Stages the month's removal. */
   Staged drop() throws IOException {
     Step step = new Step();
-    YearMonth month = step.month;
+    YearMonth month = chosen.first();
     if (!step.before.months().contains(month) && !deletedByHand.contains(month)) {
       throw new UnusableInputException(
           "%s does not keep %s. `loanscore months` lists what it keeps.".formatted(output, month));
     }
-    return step.stage(step.before.replaced(month));
+    return step.stage(/* keepsReplaced= */ true);
   }
 
   /** Stages the exchange of the month, if it is there, for what its last load or drop replaced. */
   Staged restore() throws IOException {
     Step step = new Step();
-    YearMonth month = step.month;
+    YearMonth month = chosen.first();
     List<DataFile> files = step.before.replaced(month);
     ObjectNode about = step.before.manifest().about(REPLACED, month);
     ResourceId folder = Storage.folder(output, folderOf(Tables.REPLACED_MONTHS, month));
@@ -218,7 +229,7 @@ public final class MonthChange {
               .formatted(folder, loans, about.path(LOANS).asLong()));
     }
     step.put(month, copy(files, Tables.HISTORY, month, publication()), about.put(LOANS, loans));
-    return step.stage(List.of());
+    return step.stage(/* keepsReplaced= */ false);
   }
 
   /** Stages copies, as the originals must stay whole until the manifest changes. */
@@ -239,7 +250,6 @@ public final class MonthChange {
 
   /** The change itself. It reads the history anew, as others may have written during the job. */
   private final class Step {
-    private final YearMonth month = requireNonNull(chosen);
     private final long deltaVersion = latestDeltaVersion();
     private final History before = checked(output);
     private final List<String> paths = new ArrayList<>();
@@ -254,7 +264,7 @@ public final class MonthChange {
         ObjectNode about = before.manifest().about(MONTHS, each.getKey());
         months.put(each.getKey(), HistoryFile.withFiles(about, before.sizes(each.getValue())));
       }
-      months.remove(month);
+      months.keySet().removeAll(chosen);
     }
 
     private long latestDeltaVersion() throws IOException {
@@ -268,20 +278,36 @@ public final class MonthChange {
       months.put(which, HistoryFile.withFiles(about, staging(), files));
     }
 
-    /** If the month is not there, these files stay as what was replaced. */
-    Staged stage(List<DataFile> replacedEarlier) throws IOException {
-      SortedMap<YearMonth, List<DataFile>> touched = before.files(touchedIn(before, month));
-      List<DataFile> replaced = touched.remove(month);
-      OptionalLong replacedLoans =
-          replaced == null ? OptionalLong.empty() : OptionalLong.of(History.loansIn(replaced));
-      paths.addAll(
-          copy(
-              requireNonNullElse(replaced, replacedEarlier),
-              Tables.REPLACED_MONTHS,
-              month,
-              publication()));
+    /** A month that is not there may keep what its last load or drop replaced. */
+    Staged stage(boolean keepsReplaced) throws IOException {
+      SortedMap<YearMonth, List<DataFile>> touched = before.files(touchedIn(before));
+      SortedMap<YearMonth, List<DataFile>> earlier =
+          keepsReplaced ? before.replaced() : new TreeMap<>();
+      HistoryFile.Draft draft =
+          before.manifest().next(delta.storedAs(Tables.HISTORY.folder(FileFormat.PARQUET)));
+      OptionalLong replacedLoans = OptionalLong.empty();
+      for (YearMonth month : chosen) {
+        List<DataFile> replaced = touched.remove(month);
+        if (replaced != null) {
+          long loans = History.loansIn(replaced);
+          draft.replace(month, loans);
+          replacedLoans = OptionalLong.of(replacedLoans.orElse(0) + loans);
+        } else if (!earlier.containsKey(month)) {
+          draft.forgetReplaced(month);
+        }
+        paths.addAll(
+            copy(
+                requireNonNullElse(replaced, earlier.getOrDefault(month, List.of())),
+                Tables.REPLACED_MONTHS,
+                month,
+                publication()));
+      }
       moveToOtherFormat(touched);
-      ObjectNode manifest = manifest(replacedLoans, !replacedEarlier.isEmpty());
+      months.forEach(draft::keep);
+      if (!delta.isChosen()) {
+        draft.copiedFrom(before.table().isDelta() ? deltaVersion : before.manifest().copiedFrom());
+      }
+      ObjectNode manifest = draft.json();
       publication().stage(paths, manifest, this::prepareCommit);
       staged = this;
       return new Staged(
@@ -293,14 +319,16 @@ public final class MonthChange {
 
     KeptMonths monthsAfter() throws IOException {
       KeptMonths kept = before.kept();
-      kept.files().remove(month);
-      String folder = folderOf(Tables.HISTORY, month);
-      for (Storage.Entry file : Storage.list(Storage.folder(staging(), folder), false)) {
-        // A task that was repeated leaves a file that is not published.
-        if (paths.contains(folder + "/" + file.name())) {
-          kept.files()
-              .computeIfAbsent(month, any -> new ArrayList<>())
-              .add(new DataFile(file.id(), file.bytes(), History.partitionOf(month)));
+      for (YearMonth month : chosen) {
+        kept.files().remove(month);
+        String folder = folderOf(Tables.HISTORY, month);
+        for (Storage.Entry file : Storage.list(Storage.folder(staging(), folder), false)) {
+          // A task that was repeated leaves a file that is not published.
+          if (paths.contains(folder + "/" + file.name())) {
+            kept.files()
+                .computeIfAbsent(month, any -> new ArrayList<>())
+                .add(new DataFile(file.id(), file.bytes(), History.partitionOf(month)));
+          }
         }
       }
       months.forEach((each, about) -> kept.policies().put(each, about.path("policy").asText()));
@@ -319,21 +347,6 @@ public final class MonthChange {
       }
     }
 
-    private ObjectNode manifest(OptionalLong replacedLoans, boolean keepsEarlier) {
-      HistoryFile earlier = before.manifest();
-      HistoryFile.Draft draft =
-          earlier.next(delta.storedAs(Tables.HISTORY.folder(FileFormat.PARQUET)));
-      months.forEach(draft::keep);
-      if (!keepsEarlier) {
-        draft.forgetReplaced(month);
-      }
-      replacedLoans.ifPresent(loans -> draft.replace(month, loans));
-      if (!delta.isChosen()) {
-        draft.copiedFrom(before.table().isDelta() ? deltaVersion : earlier.copiedFrom());
-      }
-      return draft.json();
-    }
-
     private void prepareCommit() throws IOException {
       if (latestDeltaVersion() != deltaVersion) {
         throw changedMeanwhile();
@@ -346,7 +359,11 @@ public final class MonthChange {
       before.contents().deleted().forEach(each -> deleted.add(History.partitionOf(each)));
       delta.plan(
           Tables.HISTORY,
-          new PartitionChange(named, deltaVersion, Set.of(History.partitionOf(month)), deleted));
+          new PartitionChange(
+              named,
+              deltaVersion,
+              Set.copyOf(chosen.stream().map(History::partitionOf).toList()),
+              deleted));
       // Only a manifest can tell a commit that must be taken back from one that stands.
       if (!before.manifest().exists()) {
         ObjectNode found = before.manifest().next(before.table().folder()).atVersion(named).json();

@@ -48,7 +48,7 @@ public final class ExplainCommand implements Command<OutputOptions> {
 
   @Override
   public String summary() {
-    return "Show how a loan id or member id came by its score, or why it has none.";
+    return "Show how a loan, or a member's or borrower's loans, came by their scores, or why they have none.";
   }
 
   @Override
@@ -69,8 +69,36 @@ public final class ExplainCommand implements Command<OutputOptions> {
     }
     String id = parameter.strip();
     id = id.matches("\\p{XDigit}{64}") ? id.toLowerCase(Locale.ROOT) : id;
+    Set<String> borrowed = new StoredLoans(output).loansOfBorrower(id);
+    // A borrower's number may be a loan's too.
+    if (!borrowed.contains(id) && !explainLoan(output, id, console) && borrowed.isEmpty()) {
+      throw new UnusableInputException(
+          "The tables in %s have no loan or member '%s'. Give a loan_id, a whole member_id or a borrower_id."
+              .formatted(output, id));
+    }
+    if (!borrowed.isEmpty()) {
+      console.print(
+          "Borrower %s has %,d %s%s.",
+          id,
+          borrowed.size(),
+          borrowed.size() == 1 ? "loan" : "loans",
+          borrowed.size() > MAX_ROWS_SHOWN
+              ? ", of which these are the first " + MAX_ROWS_SHOWN
+              : "");
+    }
+    for (String loanId : borrowed.stream().limit(MAX_ROWS_SHOWN).toList()) {
+      console.print("");
+      explainLoan(output, loanId, console);
+    }
+  }
+
+  /** Whether any table knows the id. */
+  private static boolean explainLoan(ResourceId output, String id, Console console)
+      throws IOException {
     Optional<JsonNode> losses = Manifests.find(output, Owner.LOSSES);
-    boolean onlyLosses = losses.isPresent() && Manifests.find(output, Owner.SCORE).isEmpty();
+    boolean onlyLosses =
+        Manifests.find(output, Owner.SCORE).isEmpty()
+            && (losses.isPresent() || Manifests.find(output, Owner.FRONT).isPresent());
     Optional<String> scored = onlyLosses ? Optional.empty() : explainScore(output, id, console);
 
     String loanId = scored.orElse(id);
@@ -79,9 +107,7 @@ public final class ExplainCommand implements Command<OutputOptions> {
         losses.isEmpty() ? Optional.empty() : ExplainLoss.find(output, losses.get(), loanId);
     if (scored.isEmpty()) {
       if (months.isEmpty() && loss.isEmpty()) {
-        throw new UnusableInputException(
-            "The tables in %s have no loan or member '%s'. Give a loan_id or a whole member_id."
-                .formatted(output, id));
+        return false;
       }
       console.print(
           onlyLosses
@@ -91,6 +117,7 @@ public final class ExplainCommand implements Command<OutputOptions> {
     }
     loss.ifPresent(cells -> ExplainLoss.print(cells, console));
     ExplainMonths.print(months, console);
+    return true;
   }
 
   /** Returns the loan's id, unless the score job's tables do not know this id. */

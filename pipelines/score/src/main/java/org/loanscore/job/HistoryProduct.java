@@ -1,28 +1,39 @@
 package org.loanscore.job;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 import static org.loanscore.runtime.RunFailedException.expectRows;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
-import java.time.Instant;
+import java.time.LocalDate;
 import java.time.YearMonth;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
 import java.util.NavigableSet;
-import java.util.Set;
+import java.util.Optional;
 import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import org.apache.beam.sdk.io.FileSystems;
 import org.apache.beam.sdk.io.fs.ResourceId;
+import org.apache.beam.sdk.transforms.Create;
 import org.apache.beam.sdk.values.PCollection;
 import org.jspecify.annotations.Nullable;
+import org.loanscore.history.History;
 import org.loanscore.history.KeptMonths;
 import org.loanscore.history.MonthChange;
 import org.loanscore.history.MonthReserve;
+import org.loanscore.internal.codec.RecordCoder;
 import org.loanscore.internal.deltalog.PublishedTable.DataFile;
+import org.loanscore.internal.mapping.Extra;
 import org.loanscore.internal.storage.Storage;
-import org.loanscore.internal.tables.Destination;
+import org.loanscore.internal.tables.Column;
 import org.loanscore.internal.tables.FileFormat;
 import org.loanscore.internal.tables.LoanMonth;
 import org.loanscore.internal.tables.Owner;
@@ -37,6 +48,7 @@ import org.loanscore.read.ReadLoanFiles;
 import org.loanscore.records.LoanRow;
 import org.loanscore.records.LoanScore;
 import org.loanscore.records.Outcome;
+import org.loanscore.run.ExtraColumns;
 import org.loanscore.run.GateFailure;
 import org.loanscore.run.Intake;
 import org.loanscore.run.Ledger;
@@ -46,24 +58,29 @@ import org.loanscore.runtime.DeltaTables;
 import org.loanscore.runtime.Manifests;
 import org.loanscore.runtime.Publication;
 
-/** The month of loan_history that a run's scored loans give. */
+/** The month of loan_history that a tape gives, or all the months of a panel. */
 public final class HistoryProduct extends Product {
-  /** The month's loans, by whether they have a score. */
+  /** The loans, by whether they have a score. */
   private static final String HAS_SCORE = "history_has_score";
+
+  /** The loans that have an id, by the month that they are staged as. */
+  private static final String KEPT = "history_loans";
 
   /** The partition that is staged while the month is not known. No file holds its month. */
   private static final YearMonth UNKNOWN = YearMonth.of(1, 1);
 
-  private final ScoreProduct score;
+  private final Product host;
+  private final @Nullable ScoreProduct score;
   private final TapeMonth month;
   private final Mode mode;
   private final ScoreOptions options;
   private final YearMonth stagedAs;
   private final MonthChange change;
+  private final NavigableMap<YearMonth, List<String>> paths = new TreeMap<>();
+  private final Map<YearMonth, Long> loans = new HashMap<>();
   private boolean canBeKept = true;
   private @Nullable MonthReserve reserve;
   private MonthChange.@Nullable Staged outcome;
-  private long loans;
   private List<MonthChecks.Finding> findings = List.of();
 
   /** What a fault of the tape does to the run. */
@@ -76,11 +93,16 @@ public final class HistoryProduct extends Product {
     ACCEPTED
   }
 
-  /** Adds to this score product, which comes before it in the run. */
+  /**
+   * Takes the rows of another product, and gives it the warnings.
+   *
+   * @param host the scores, which then come before it in the run; or the report, if there are none
+   */
   public HistoryProduct(
-      ScoreProduct score, TapeMonth month, Mode mode, ScoreOptions options, Console console) {
+      Product host, TapeMonth month, Mode mode, ScoreOptions options, Console console) {
     super(Owner.HISTORY, console);
-    this.score = score;
+    this.host = host;
+    this.score = host instanceof ScoreProduct scores ? scores : null;
     this.month = month;
     this.mode = mode;
     this.options = options;
@@ -99,7 +121,8 @@ public final class HistoryProduct extends Product {
           fault + " Nothing was replaced. Use a download with loan ids, or leave out --asOf.");
     }
     canBeKept = false;
-    score.warn(List.of("The history is left out, and needs the column id. " + fault));
+    host.warn(
+        "The history is left out, and needs the columns id and loan_status, and a month. " + fault);
   }
 
   /** Keeps these losses with the month. Their product comes before this one in the run. */
@@ -107,7 +130,7 @@ public final class HistoryProduct extends Product {
     reserve = losses;
   }
 
-  /** False if the loans have turned out to have no ids. */
+  /** False if the loans have turned out to have no ids, or no month. */
   public boolean canBeKept() {
     return canBeKept;
   }
@@ -119,22 +142,46 @@ public final class HistoryProduct extends Product {
 
   @Override
   public ReadLoanFiles files() {
-    return score.files();
+    return host.files();
   }
 
   @Override
   public String doing() {
-    return score.doing();
+    return host.doing();
+  }
+
+  private boolean isPanel() {
+    return files().mapping().has(Extra.AS_OF);
+  }
+
+  private @Nullable String policy() {
+    return score == null ? null : score.policy().name();
   }
 
   @Override
   protected Publication begin(String output) throws IOException {
+    refuseChangedTypes(History.in(Storage.resolve(output, true)).extras());
     Publication publication = change.begin();
     if (!month.isToBeFound()) {
       change.choose(stagedAs);
     }
-    score.warn(publication.formatWarnings());
+    host.warn(publication.formatWarnings());
     return publication;
+  }
+
+  private void refuseChangedTypes(List<Column> kept) {
+    for (Column extra : extras()) {
+      for (Column before : kept) {
+        if (before.name().equals(extra.name()) && before.type() != extra.type()) {
+          throw files()
+              .mapping()
+              .refusal(
+                  "extra." + extra.name(),
+                  "is %s in the months that are kept, and cannot become %s. Keep its type, or give it another name"
+                      .formatted(before.type().sql(), extra.type().sql()));
+        }
+      }
+    }
   }
 
   private static Table<LoanMonth> partition(YearMonth month) {
@@ -142,42 +189,87 @@ public final class HistoryProduct extends Product {
   }
 
   @Override
-  protected Destination destination() {
-    return new Destination(
-        change.staging(), Set.of(partition(stagedAs).folder(FileFormat.PARQUET)), Instant.EPOCH);
+  protected List<Table<?>> tables() {
+    return List.of();
+  }
+
+  @Override
+  protected Collection<String> folders() {
+    return List.of();
   }
 
   @Override
   public void attach(Intake intake) {
-    PCollection<LoanScore> scores = intake.scored(score.policy()).scored().scores();
+    PCollection<LoanScore> scores =
+        score == null
+            ? intake
+                .rows()
+                .getPipeline()
+                .apply("NoScores", Create.empty(RecordCoder.of(LoanScore.class)))
+            : intake.scored(score.policy()).scored().scores();
+    PCollection<LoanMonth> rows =
+        intake
+            .distinctAmong(LoanRow::hasOwnId)
+            .apply(
+                new LoansOfMonth(
+                    scores, reserve == null ? null : reserve.loans(), stagedAs, policy()));
+    if (isPanel()) {
+      rows =
+          rows.apply(
+              new PanelMonths(
+                  intake.earlierMonths().orElseThrow(), files().inspect().estimatedBytes()));
+    }
+    intake.findLatestMonth();
     LoanIds.count(intake);
     MonthChecks.count(intake);
     intake.write(
         "History",
-        intake
-            .distinct()
-            .apply(
-                new LoansOfMonth(
-                    scores,
-                    reserve == null ? null : reserve.loans(),
-                    stagedAs,
-                    score.policy().name())),
+        rows,
         WriteTables.<LoanMonth>to(destination())
-            .with(partition(stagedAs), loan -> LoanRow.isOwnId(loan.loanId()) ? loan : null)
+            .withPartitions(
+                Tables.HISTORY,
+                loan -> LoanRow.isOwnId(loan.loanId()) ? loan : null,
+                LoanMonth::asOf)
+            .counting(KEPT, loan -> LoanRow.isOwnId(loan.loanId()) ? loan.asOf().toString() : "")
             .counting(HAS_SCORE, loan -> String.valueOf(loan.loanScore() != null)));
   }
 
   @Override
   public void judge(Ledger ledger) throws IOException {
-    LoanIds.faultAfter(ledger).ifPresent(this::leaveOut);
+    ledger.latestMonth().ifPresent(month::found);
+    SortedMap<String, Long> staged = ledger.counts().byKey(KEPT);
+    staged.remove("");
+    LoanIds.faultAfter(ledger)
+        .or(
+            () ->
+                Optional.of("No row has a date, so give --asOf.")
+                    .filter(any -> month.get().isEmpty()))
+        .or(
+            () ->
+                Optional.of("No row has both, and is free of conflict.")
+                    .filter(any -> staged.isEmpty()))
+        .ifPresent(this::leaveOut);
     if (!canBeKept) {
       return;
     }
-    score.warn(LoanIds.warnings(ledger));
+    YearMonth asOf = month.get().orElseThrow();
+    if (isPanel() && !ledger.latestMonth().equals(month.get())) {
+      throw new UnusableInputException(
+          "--asOf=%s is not the latest month in the mapping's as_of, %s. Leave --asOf out, or give the mapping a leave_out for later rows."
+              .formatted(asOf, ledger.latestMonth().orElseThrow()));
+    }
+    host.warn(LoanIds.warnings(ledger));
     expectRows(
         "loan_history's scores", ledger.count(HAS_SCORE, "true"), ledger.rows(Outcome.SCORED));
-    loans = receipts(ledger).rows(partition(stagedAs).folder(FileFormat.PARQUET));
-    findings = check(ledger, month.get().orElseThrow());
+    for (Map.Entry<String, Long> each : staged.entrySet()) {
+      YearMonth from = YearMonth.from(LocalDate.parse(each.getKey()));
+      String folder = partition(from).folder(FileFormat.PARQUET);
+      expectRows(folder, receipts(ledger).rows(folder), each.getValue());
+      List<String> files = receipts(ledger).paths(List.of(folder));
+      paths.put(isPanel() ? from : asOf, from.equals(UNKNOWN) ? movedTo(asOf, files) : files);
+      loans.put(isPanel() ? from : asOf, each.getValue());
+    }
+    findings = check(ledger, asOf);
     if (mode == Mode.CHECKED && findings.stream().anyMatch(MonthChecks.Finding::failed)) {
       throw new GateFailure(
           findings.stream()
@@ -186,34 +278,60 @@ public final class HistoryProduct extends Product {
               .collect(
                   joining(
                       "\n  ",
-                      "The month checks failed for %s:\n  ".formatted(month.get().orElseThrow()),
+                      "The month checks failed for %s:\n  ".formatted(asOf),
                       "\nNothing was changed. Check the tape and --asOf; if both are right, pass --accept.")));
     }
-    findings.forEach(finding -> score.warn(finding.message()));
+    findings.forEach(finding -> host.warn(finding.message()));
   }
 
+  private List<String> movedTo(YearMonth found, List<String> staged) throws IOException {
+    List<String> moved =
+        staged.stream()
+            .map(any -> TableFile.newPath(partition(found), FileFormat.PARQUET))
+            .toList();
+    FileSystems.rename(
+        staged.stream().map(path -> Storage.file(change.staging(), path)).toList(),
+        moved.stream().map(path -> Storage.file(change.staging(), path)).toList());
+    return moved;
+  }
+
+  /** Of a panel, the first month meets the kept ones before it, and the last is likeliest cut. */
   private List<MonthChecks.Finding> check(Ledger ledger, YearMonth asOf) throws IOException {
-    MonthChecks checks = new MonthChecks(ledger, asOf, loans);
-    SortedMap<YearMonth, List<DataFile>> kept = change.monthAndTheOneBefore(asOf);
-    if (!kept.isEmpty()) {
-      List<List<DataFile>> months = new ArrayList<>(kept.values());
-      List<DataFile> tape = new ArrayList<>();
-      for (String path : receipts(ledger).paths(destination().folders())) {
-        ResourceId file = Storage.file(change.staging(), path);
-        tape.add(
-            new DataFile(
-                file, Storage.stat(file.toString()).map(Storage.Entry::bytes).orElse(0L), ""));
+    MonthChecks checks = new MonthChecks(ledger, asOf, totalLoans());
+    for (YearMonth loaded : new TreeSet<>(List.of(paths.firstKey(), paths.lastKey()))) {
+      SortedMap<YearMonth, List<DataFile>> kept = change.monthAndTheOneBefore(loaded);
+      kept.keySet().removeIf(each -> !each.equals(loaded) && !loaded.equals(paths.firstKey()));
+      if (!kept.isEmpty()) {
+        List<List<DataFile>> months = new ArrayList<>(kept.values());
+        months.add(0, stagedFiles(loaded));
+        Totals changes = CompareMonths.run(months, options, change.staging(), console);
+        kept.keySet()
+            .forEach(
+                each ->
+                    checks.against(
+                        loaded,
+                        loans.getOrDefault(loaded, 0L),
+                        each,
+                        kept.headMap(each).size() + 1,
+                        changes));
       }
-      months.add(0, tape);
-      Totals changes = CompareMonths.run(months, options, change.staging(), console);
-      kept.keySet().forEach(each -> checks.against(each, kept.headMap(each).size() + 1, changes));
     }
     return checks.findings();
   }
 
-  @Override
-  protected List<Table<?>> tables() {
-    return List.of(partition(stagedAs));
+  private List<DataFile> stagedFiles(YearMonth loaded) throws IOException {
+    List<DataFile> files = new ArrayList<>();
+    for (String path : paths.getOrDefault(loaded, List.of())) {
+      ResourceId file = Storage.file(change.staging(), path);
+      files.add(
+          new DataFile(
+              file, Storage.stat(file.toString()).map(Storage.Entry::bytes).orElse(0L), ""));
+    }
+    return files;
+  }
+
+  private long totalLoans() {
+    return loans.values().stream().mapToLong(Long::longValue).sum();
   }
 
   /** Its manifest is of all months, and run.json has this tape's counts. */
@@ -222,50 +340,48 @@ public final class HistoryProduct extends Product {
 
   @Override
   public void stage(Ledger ledger) throws IOException {
-    List<String> paths = receipts(ledger).paths(destination().folders());
-    if (month.isToBeFound()) {
-      change.choose(month.get().orElseThrow());
-      paths = movedTo(month.get().orElseThrow(), paths);
+    change.choose(paths.keySet());
+    MonthChange.Staged load = change.load(paths, this::about);
+    outcome = load;
+    if (score != null) {
+      ObjectNode summary =
+          Manifests.JSON.createObjectNode().put("folder", load.folder()).put("loans", totalLoans());
+      load.replacedLoans().ifPresent(replaced -> summary.put("replaced_loans", replaced));
+      load.version().ifPresent(version -> summary.put("version", version));
+      score.addToRunFile("history", summary);
+      score.addToRunFile("month_checks", findings);
     }
+  }
+
+  private ObjectNode about(YearMonth loaded) {
     ObjectNode about =
         Manifests.JSON
             .createObjectNode()
-            .put("loans", loans)
-            .put("policy", score.policy().name())
+            .put("loans", loans.getOrDefault(loaded, 0L))
+            .put("policy", requireNonNullElse(policy(), ""))
             .putPOJO("inputs", files().inspect().fileNames());
-    if (reserve != null) {
+    ExtraColumns.addTo(about, extras());
+    if (reserve != null && month.get().orElseThrow().equals(loaded)) {
       about.set(MonthReserve.TOTALS, reserve.totals());
     }
-    MonthChange.Staged load = change.load(paths, about);
-    ObjectNode summary = about.objectNode().put("folder", load.folder()).put("loans", loans);
-    load.replacedLoans().ifPresent(replaced -> summary.put("replaced_loans", replaced));
-    load.version().ifPresent(version -> summary.put("version", version));
-    score.addToRunFile("history", summary);
-    score.addToRunFile("month_checks", findings);
-    outcome = load;
-  }
-
-  private List<String> movedTo(YearMonth found, List<String> paths) throws IOException {
-    List<String> moved =
-        paths.stream().map(any -> TableFile.newPath(partition(found), FileFormat.PARQUET)).toList();
-    FileSystems.rename(
-        paths.stream().map(path -> Storage.file(change.staging(), path)).toList(),
-        moved.stream().map(path -> Storage.file(change.staging(), path)).toList());
-    return moved;
+    return about;
   }
 
   @Override
   public void summarise(Ledger ledger) throws IOException {
     MonthChange.Staged load = requireNonNull(outcome);
-    YearMonth kept = month.get().orElseThrow();
-    if (!month.isCurrent()) {
+    if (!month.isCurrent() && score != null) {
       score.printOutcomes(ledger);
     }
     NavigableSet<YearMonth> months = load.months();
+    YearMonth last = paths.lastKey();
+    boolean isOne = paths.size() == 1;
     console.print(
-        "Kept %,d loans as of %s in %s, which has %s.",
-        loans,
-        kept,
+        isOne
+            ? "Kept %,d loans as of %s in %s, which has %s."
+            : "Kept %,d rows of %s in %s, which has %s.",
+        totalLoans(),
+        isOne ? last : paths.size() + " months",
         load.folder(),
         months.size() == 1
             ? "this month only"
@@ -275,6 +391,6 @@ public final class HistoryProduct extends Product {
             replaced ->
                 console.print(
                     "That replaced the %,d loans that %s had. `loanscore months --restore=%s` puts them back.",
-                    replaced, kept, kept));
+                    replaced, isOne ? last : "those months", isOne ? last : "YYYY-MM"));
   }
 }

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.SortedMap;
+import java.util.stream.Stream;
 import org.loanscore.internal.read.detect.Inspection;
 import org.loanscore.records.SourceColumn;
 import org.loanscore.run.Intake;
@@ -22,9 +23,14 @@ final class LoanIds {
   /** An id that was made from a row's values would change with its payments. */
   static Optional<String> faultBefore(Inspection inspection) {
     return inspection.inputs().stream()
-        .filter(input -> input.absent().contains(SourceColumn.ID))
-        .findFirst()
-        .map(input -> withoutIds(input.file(), "it has no id column"));
+        .flatMap(
+            input ->
+                Stream.of(SourceColumn.ID, SourceColumn.LOAN_STATUS)
+                    .filter(input.absent()::contains)
+                    .map(
+                        column ->
+                            withoutIds(input.file(), "it has no %s column".formatted(column))))
+        .findFirst();
   }
 
   static void count(Intake intake) {
@@ -41,7 +47,9 @@ final class LoanIds {
   }
 
   private static long readable(Ledger ledger, String file) {
-    return ledger.count(Inspection.ROWS, file) - ledger.count(Inspection.UNREADABLE_ROWS, file);
+    return ledger.count(Inspection.ROWS, file)
+        - ledger.count(Inspection.UNREADABLE_ROWS, file)
+        - ledger.count(Inspection.LEFT_OUT_ROWS, file);
   }
 
   private static String emptyIds(Ledger ledger, String file) {

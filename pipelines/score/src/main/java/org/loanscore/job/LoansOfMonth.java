@@ -1,6 +1,7 @@
 package org.loanscore.job;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -31,6 +32,7 @@ import org.apache.beam.sdk.values.TupleTag;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.codec.RecordCoder;
 import org.loanscore.internal.losses.LoanReserve;
+import org.loanscore.internal.mapping.Extra;
 import org.loanscore.internal.scoring.LoanState;
 import org.loanscore.internal.tables.LoanMonth;
 import org.loanscore.internal.values.Payments;
@@ -51,9 +53,22 @@ final class LoansOfMonth extends PTransform<PCollection<LoanRow>, PCollection<Lo
   private final transient PCollection<LoanScore> scores;
   private final transient @Nullable PCollection<KV<String, LoanReserve>> reserves;
   private final YearMonth month;
-  private final String policy;
+  private final @Nullable String policy;
 
-  record Standing(String status, @Nullable BigDecimal balance) {}
+  record Standing(
+      @Nullable LocalDate asOf,
+      String status,
+      @Nullable BigDecimal balance,
+      Map<String, String> extras) {
+    static Standing of(LoanRow row) {
+      YearMonth month = row.extraMonth(Extra.AS_OF);
+      return new Standing(
+          month == null ? null : month.atDay(1),
+          requireNonNull(row.text(SourceColumn.LOAN_STATUS)),
+          LoansOfMonth.balance(row),
+          row.extras());
+    }
+  }
 
   record Grade(String grade, BigDecimal score) {}
 
@@ -61,11 +76,15 @@ final class LoansOfMonth extends PTransform<PCollection<LoanRow>, PCollection<Lo
       PCollection<LoanScore> scores,
       @Nullable PCollection<KV<String, LoanReserve>> reserves,
       YearMonth month,
-      String policy) {
+      @Nullable String policy) {
     this.scores = scores;
     this.reserves = reserves;
     this.month = month;
     this.policy = policy;
+  }
+
+  static boolean isOnTheBook(LoanRow row) {
+    return row.has(SourceColumn.LOAN_STATUS) && !row.isInConflict();
   }
 
   /** What is still owed; null for an open loan whose amounts are missing or not to be trusted. */
@@ -96,20 +115,9 @@ final class LoansOfMonth extends PTransform<PCollection<LoanRow>, PCollection<Lo
 
   @Override
   public PCollection<LoanMonth> expand(PCollection<LoanRow> distinct) {
-    PCollection<LoanRow> loans =
-        distinct.apply(
-            "OnTheBook",
-            Filter.by(row -> row.has(SourceColumn.LOAN_STATUS) && !row.isInConflict()));
+    PCollection<LoanRow> loans = distinct.apply("OnTheBook", Filter.by(LoansOfMonth::isOnTheBook));
     return KeyedPCollectionTuple.of(
-            STANDINGS,
-            keyed(
-                loans,
-                Standing.class,
-                row ->
-                    KV.of(
-                        row.loanId(),
-                        new Standing(
-                            requireNonNull(row.text(SourceColumn.LOAN_STATUS)), balance(row)))))
+            STANDINGS, keyed(loans, Standing.class, row -> KV.of(row.loanId(), Standing.of(row))))
         .and(
             GRADES,
             keyed(
@@ -145,9 +153,9 @@ final class LoansOfMonth extends PTransform<PCollection<LoanRow>, PCollection<Lo
 
   private static final class AssembleFn extends DoFn<KV<String, CoGbkResult>, LoanMonth> {
     private final LocalDate asOf;
-    private final String policy;
+    private final @Nullable String policy;
 
-    AssembleFn(LocalDate asOf, String policy) {
+    AssembleFn(LocalDate asOf, @Nullable String policy) {
       this.asOf = asOf;
       this.policy = policy;
     }
@@ -161,14 +169,15 @@ final class LoansOfMonth extends PTransform<PCollection<LoanRow>, PCollection<Lo
         Grade grade = grades.hasNext() ? grades.next() : null;
         out.output(
             new LoanMonth(
-                asOf,
+                requireNonNullElse(loan.asOf(), asOf),
                 id.getKey(),
                 loan.status(),
                 loan.balance(),
                 grade == null ? null : grade.score(),
                 grade == null ? null : grade.grade(),
                 policy,
-                reserves.hasNext() ? reserves.next() : null));
+                reserves.hasNext() ? reserves.next() : null,
+                loan.extras()));
       }
     }
   }

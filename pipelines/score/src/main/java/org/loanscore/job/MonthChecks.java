@@ -52,15 +52,14 @@ final class MonthChecks {
   record Finding(String check, long loans, boolean failed, String message) {}
 
   private final Ledger ledger;
-  private final YearMonth month;
-  private final long loans;
+  private final long badRows;
   private final List<Finding> findings = new ArrayList<>();
 
-  /** Checks the dates of a tape that gave the history so many loans. */
-  MonthChecks(Ledger ledger, YearMonth month, long loans) {
+  /** Checks the dates of a tape that gave the history so many rows. */
+  MonthChecks(Ledger ledger, YearMonth month, long kept) {
     this.ledger = ledger;
-    this.month = month;
-    this.loans = loans;
+    this.badRows =
+        ledger.readable() - ledger.rows(Outcome.DUPLICATE) + ledger.rows(Outcome.UNREADABLE) - kept;
     String stated = month.toString();
     long paying = dated(LAST_PAID, any -> true);
     long paid = dated(LAST_PAID, last -> last.compareTo(stated) >= 0);
@@ -118,8 +117,11 @@ final class MonthChecks {
         });
   }
 
-  /** Checks the tape against a kept month, which has this number in the comparison's counts. */
-  void against(YearMonth kept, int number, Totals counts) {
+  /**
+   * Checks a month of so many loans against a kept one, which has this number in the comparison's
+   * counts.
+   */
+  void against(YearMonth month, long loans, YearMonth kept, int number, Totals counts) {
     ToLongFunction<Change> count =
         change -> counts.byKey(CompareMonths.CHANGES).getOrDefault(change.key(number), 0L);
     Function<Change, String> examples =
@@ -130,7 +132,6 @@ final class MonthChecks {
     if (vanished > 0) {
       long skipped = Math.max(0, kept.until(month, ChronoUnit.MONTHS) - 1);
       // A bad row is on the tape, and is the quality gate's business.
-      long badRows = ledger.rows() - ledger.rows(Outcome.DUPLICATE) - loans;
       add(
           "vanished",
           vanished,

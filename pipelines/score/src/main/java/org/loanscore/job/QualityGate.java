@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.loanscore.options.UnusableInputException;
 import org.loanscore.records.Outcome;
 import org.loanscore.run.Ledger;
@@ -39,23 +40,28 @@ final class QualityGate {
   /** Why the run fails, with the leading cause, or empty if it passes. */
   Optional<String> objection(Ledger ledger) {
     long bad = BAD.stream().mapToLong(ledger::rows).sum();
-    BigDecimal allowed = maxBadPercent.multiply(BigDecimal.valueOf(ledger.rows())).movePointLeft(2);
+    BigDecimal allowed =
+        maxBadPercent.multiply(BigDecimal.valueOf(ledger.judged())).movePointLeft(2);
     if (bad > ALWAYS_ALLOWED && BigDecimal.valueOf(bad).compareTo(allowed) > 0) {
       return Optional.of(
           String.format(
               Locale.ROOT,
               "%,d of %,d rows (%.1f%%) are bad, and --maxBadPercent allows %s%%. %s",
               bad,
-              ledger.rows(),
-              100.0 * bad / ledger.rows(),
+              ledger.judged(),
+              100.0 * bad / ledger.judged(),
               maxBadPercent.toPlainString(),
               leadingCause(ledger, BAD)));
     }
     if (ledger.rows(Outcome.SCORED) == 0) {
       return Optional.of(
-          ledger.rows() == 0
-              ? "the input has no rows."
-              : "no row was scored. " + leadingCause(ledger, List.of(Outcome.values())));
+          ledger.judged() == 0
+              ? (ledger.rows() == 0
+                  ? "the input has no rows."
+                  : "the mapping's leave_out takes every row.")
+              : "no row was scored. "
+                  + leadingCause(
+                      ledger, Stream.concat(BAD.stream(), Stream.of(Outcome.NOT_RATED)).toList()));
     }
     return Optional.empty();
   }

@@ -99,7 +99,7 @@ public final class ScoreProduct extends Product {
 
   @Override
   protected Destination destination() {
-    return new Destination(publication().staging(), staged, ingestDate);
+    return new Destination(publication().staging(), staged, ingestDate, extras());
   }
 
   @Override

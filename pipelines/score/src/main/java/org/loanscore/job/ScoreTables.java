@@ -75,8 +75,8 @@ final class ScoreTables {
 
   /** The rows that the tables must have, by the ledger. */
   static Map<Table<?>, Long> rowsMeant(Ledger ledger) {
-    long readable = ledger.rows() - ledger.rows(Outcome.UNREADABLE);
-    long distinct = readable - ledger.rows(Outcome.DUPLICATE);
+    long readable = ledger.readable();
+    long distinct = ledger.distinct();
     long scored = ledger.rows(Outcome.SCORED);
     long joined = scored + ledger.rows(Outcome.NOT_RATED) + ledger.rows(Outcome.INVALID_REPAYMENT);
     return Map.of(

@@ -3,6 +3,7 @@ package org.loanscore.job;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.channels.Channels;
@@ -14,6 +15,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import org.apache.beam.sdk.io.FileSystems;
 import org.apache.beam.sdk.io.fs.ResourceId;
 import org.apache.commons.csv.CSVFormat;
@@ -22,14 +25,18 @@ import org.apache.commons.csv.CSVRecord;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.codec.RecordField;
 import org.loanscore.internal.deltalog.PublishedTable;
+import org.loanscore.internal.mapping.Extra;
 import org.loanscore.internal.read.parquet.ParquetTable;
 import org.loanscore.internal.storage.Storage;
 import org.loanscore.internal.tables.FileFormat;
+import org.loanscore.internal.tables.Owner;
 import org.loanscore.internal.tables.RecordAssembler;
 import org.loanscore.internal.tables.Table;
 import org.loanscore.internal.tables.TableFile;
 import org.loanscore.internal.tables.Tables;
 import org.loanscore.records.JoinedLoan;
+import org.loanscore.run.ExtraColumns;
+import org.loanscore.runtime.Manifests;
 
 /** Looks a loan or member up in a finished run's tables. */
 final class StoredLoans {
@@ -47,6 +54,39 @@ final class StoredLoans {
         .map(
             cells ->
                 new RecordAssembler<>(JoinedLoan.class).assemble(field -> value(field, cells)));
+  }
+
+  /** The ids of a borrower's loans in the losses and the One Big Table. */
+  SortedSet<String> loansOfBorrower(String borrowerId) throws IOException {
+    SortedSet<String> loanIds = new TreeSet<>();
+    for (Table<?> table : List.<Table<?>>of(Tables.LOAN_LOSS, Tables.OBT)) {
+      JsonNode manifest = Manifests.find(output, Owner.of(table)).orElse(MissingNode.getInstance());
+      if (ExtraColumns.in(manifest).stream()
+          .anyMatch(column -> column.name().equals(Extra.BORROWER_ID))) {
+        for (PublishedTable.DataFile file : PublishedTable.in(output, table, manifest).files()) {
+          addLoans(file.id(), borrowerId, loanIds);
+        }
+      }
+    }
+    return loanIds;
+  }
+
+  private static void addLoans(ResourceId file, String borrowerId, Set<String> loanIds)
+      throws IOException {
+    try (ParquetTable table = ParquetTable.open(file)) {
+      int loan = table.columns().indexOf("loan_id");
+      int borrower = table.columns().indexOf(Extra.BORROWER_ID);
+      for (int group = 0; borrower >= 0 && group < table.rowGroups(); group++) {
+        table
+            .read(group, Set.of("loan_id", Extra.BORROWER_ID)::contains)
+            .forEachRemaining(
+                row -> {
+                  if (row.get(borrower).equals(borrowerId)) {
+                    loanIds.add(row.get(loan));
+                  }
+                });
+      }
+    }
   }
 
   /** The cells, by column, of the first row in these files with this loan id or member id. */

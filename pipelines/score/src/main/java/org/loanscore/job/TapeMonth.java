@@ -19,6 +19,7 @@ import org.loanscore.run.MonthText;
 public final class TapeMonth {
   private final ResourceId output;
   private final boolean isToBeFound;
+  private Owner current = Owner.SCORE;
   private @Nullable YearMonth month;
 
   /** The months that the lake had, with its current tables, before this run published anything. */
@@ -59,6 +60,11 @@ public final class TapeMonth {
     return new TapeMonth(options, true);
   }
 
+  /** For a run without scores: it is the report that an earlier month must not replace. */
+  public void withoutScores() {
+    current = Owner.REPORT;
+  }
+
   boolean isToBeFound() {
     return isToBeFound;
   }
@@ -83,7 +89,7 @@ public final class TapeMonth {
       return Optional.empty();
     }
     if (kept == null) {
-      boolean hasTables = Storage.exists(Storage.file(output, Owner.SCORE.manifest()));
+      boolean hasTables = Storage.exists(Storage.file(output, current.manifest()));
       kept = hasTables ? History.in(output).months() : new TreeSet<>();
     }
     return kept.higher(month) == null ? Optional.empty() : Optional.of(kept.last());

@@ -22,6 +22,7 @@ import org.apache.beam.sdk.values.TupleTagList;
 import org.apache.beam.sdk.values.TypeDescriptors;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.codec.RecordCoder;
+import org.loanscore.internal.mapping.MappingRules;
 import org.loanscore.internal.read.detect.Inspection;
 import org.loanscore.internal.read.detect.TableSet;
 import org.loanscore.internal.read.rows.ColumnRequest;
@@ -35,6 +36,7 @@ import org.loanscore.internal.steps.SeveralOutputs;
 import org.loanscore.internal.steps.SideOutput;
 import org.loanscore.internal.totals.Subtotal;
 import org.loanscore.options.InputOptions;
+import org.loanscore.options.Mapping;
 import org.loanscore.options.ReadSettings;
 import org.loanscore.options.Rules;
 import org.loanscore.options.UnusableInputException;
@@ -123,7 +125,14 @@ public final class ReadLoanFiles extends PTransform<PBegin, ReadLoanFiles.Result
   /** The same, ready to apply. */
   @Internal
   public List<RowRule> boundRules() {
-    return RowRule.of(rules);
+    return RowRule.of(rules, settings.mapping());
+  }
+
+  /** What its mapping says, which may be nothing. */
+  @Internal
+  public MappingRules mapping() {
+    Mapping mapping = settings.mapping();
+    return mapping == null ? MappingRules.NONE : mapping.rules();
   }
 
   private ReadLoanFiles with(ColumnRequest other) {

@@ -50,7 +50,7 @@ final class SortLinesFn extends DoFn<Line, LoanRow> {
       totals.add(Corrections.REPLACED, corrected, 1);
       return;
     }
-    boolean skipped = line.row() == null && line.problems().isEmpty();
+    boolean skipped = line.row() == null && line.problems().isEmpty() && !line.leftOut();
     totals.add(skipped ? Inspection.SKIPPED_LINES : Inspection.ROWS, line.file(), 1);
     if (line.windows1252()) {
       totals.add(Inspection.WINDOWS_1252_ROWS, line.file(), 1);
@@ -64,6 +64,8 @@ final class SortLinesFn extends DoFn<Line, LoanRow> {
       profile(line);
       unknown.count(line.row(), totals);
       out.get(ROWS).output(line.row());
+    } else if (line.leftOut()) {
+      totals.add(Inspection.LEFT_OUT_ROWS, line.file(), 1);
     } else if (!skipped) {
       unreadable.inc();
       totals.add(Inspection.UNREADABLE_ROWS, line.file(), 1);

@@ -128,7 +128,7 @@ class MappingTest {
           columns: {term: [a, b]} | columns.term must be one value
           columns: {term: Length} | columns.term is taken from Length, which
           columns: {term: {unit: weeks}} | columns.term.unit must be one of
-          columns: {term: {unit: monthly}} | columns.term.unit must be one of [months, years]
+          columns: {term: {unit: monthly}} | columns.term.unit must be one of [months, years, days]
           columns: {grade: {unit: years}} | columns.grade.unit cannot be stated
           columns: {term: {constant: long}} | columns.term.constant is not a number of months
           columns: {term: {constant: 36, from: a}} | columns.term has a constant

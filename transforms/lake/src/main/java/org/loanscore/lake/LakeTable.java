@@ -1,5 +1,7 @@
 package org.loanscore.lake;
 
+import org.loanscore.records.RuleBreach;
+
 import java.io.Serializable;
 import org.apache.beam.sdk.transforms.SerializableFunction;
 import org.jspecify.annotations.Nullable;
@@ -64,7 +66,10 @@ public final class LakeTable<T extends Record> implements Serializable {
   /** {@code bad/unscored}. */
   public static final LakeTable<UnscoredLoan> UNSCORED = of(Tables.UNSCORED);
 
-  /** {@code cleaned_final/customers_new}, for the customers that the join puts out; readable. */
+  /** {@code bad/warnings}. */
+public static final LakeTable<RuleBreach> WARNINGS = of(Tables.WARNINGS);
+
+/** {@code cleaned_final/customers_new}, for the customers that the join puts out; readable. */
   public static final LakeTable<Customer> FINAL_CUSTOMERS = of(Tables.FINAL_CUSTOMERS);
 
   /**

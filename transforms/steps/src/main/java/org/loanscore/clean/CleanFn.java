@@ -16,6 +16,7 @@ import org.loanscore.internal.codec.RecordCoder;
 import org.loanscore.internal.steps.SideOutput;
 import org.loanscore.records.BadRecord;
 import org.loanscore.records.Checked;
+import org.loanscore.records.Sorted;
 
 /** Applies a cleaning rule to each record, with its problems as a side output. */
 final class CleanFn<R, T extends Record> extends DoFn<R, T> {

@@ -12,6 +12,7 @@ import org.loanscore.records.Checked;
 import org.loanscore.records.Loan;
 import org.loanscore.records.Outcome;
 import org.loanscore.records.RawLoan;
+import org.loanscore.records.Sorted;
 import org.loanscore.records.SourceColumn;
 
 /**
@@ -67,7 +68,8 @@ public final class CleanLoans extends PTransform<PCollection<RawLoan>, Checked<L
             check.present(SourceColumn.ISSUE_D, raw.issueD(), LocalDate.EPOCH),
             check.present(SourceColumn.LOAN_STATUS, raw.loanStatus(), ""),
             listed(check.present(SourceColumn.PURPOSE, raw.purpose(), "")),
-            raw.title()));
+            raw.title(),
+            raw.extras()));
   }
 
   private static String listed(String purpose) {

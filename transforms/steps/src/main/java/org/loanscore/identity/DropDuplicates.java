@@ -5,6 +5,9 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.apache.beam.sdk.annotations.Internal;
 import org.apache.beam.sdk.metrics.Counter;
 import org.apache.beam.sdk.metrics.Metrics;
 import org.apache.beam.sdk.transforms.DoFn;
@@ -19,6 +22,7 @@ import org.apache.beam.sdk.values.TupleTag;
 import org.apache.beam.sdk.values.TupleTagList;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.codec.RecordCoder;
+import org.loanscore.internal.mapping.Extra;
 import org.loanscore.internal.steps.SideOutput;
 import org.loanscore.internal.steps.WholeInput;
 import org.loanscore.records.BadRecord;
@@ -26,6 +30,7 @@ import org.loanscore.records.Checked;
 import org.loanscore.records.LoanRow;
 import org.loanscore.records.Origin;
 import org.loanscore.records.Outcome;
+import org.loanscore.records.Sorted;
 
 /**
  * Keeps the first copy of each row, by file name and position, and reports the others as {@link
@@ -34,6 +39,9 @@ import org.loanscore.records.Outcome;
  *
  * <p>Rows without an id are copies only if every cell of their source is equal, read or not, and
  * are never in conflict.
+ *
+ * <p>In a panel, which a mapping's {@code as_of} declares, only rows of one month can be copies or
+ * in conflict, and only each loan's latest month goes on.
  *
  * <p>The input must be bounded and in the global window, and hashed if a join follows. The rows of
  * one loan id are held in memory.
@@ -44,6 +52,7 @@ import org.loanscore.records.Outcome;
  */
 public final class DropDuplicates extends PTransform<PCollection<LoanRow>, Checked<LoanRow>> {
   private static final TupleTag<LoanRow> DISTINCT = new TupleTag<>("Distinct");
+  private static final TupleTag<LoanRow> EARLIER = new TupleTag<>("EarlierMonths");
   private static final TupleTag<BadRecord> BAD = new TupleTag<>("BadRecords");
 
   private DropDuplicates() {}
@@ -54,14 +63,27 @@ public final class DropDuplicates extends PTransform<PCollection<LoanRow>, Check
 
   @Override
   public Checked<LoanRow> expand(PCollection<LoanRow> rows) {
-    PCollectionTuple outputs =
-        WholeInput.keyed("Rows", rows, LoanRow::copyKey)
-            .apply(GroupByKey.create())
-            .apply(
-                ParDo.of(new KeepFirstCopiesFn()).withOutputTags(DISTINCT, TupleTagList.of(BAD)));
-    return new Checked<>(
-        outputs.get(DISTINCT).setCoder(LoanRow.coder()),
-        SideOutput.of(outputs, BAD, RecordCoder.of(BadRecord.class)));
+    return new KeepingEarlierMonths().expand(rows).checked();
+  }
+
+  /** The same step, with the distinct rows of a panel's earlier months as a further output. */
+  @Internal
+  public static final class KeepingEarlierMonths
+      extends PTransform<PCollection<LoanRow>, Sorted<LoanRow, LoanRow>> {
+    @Override
+    public Sorted<LoanRow, LoanRow> expand(PCollection<LoanRow> rows) {
+      PCollectionTuple outputs =
+          WholeInput.keyed("Rows", rows, LoanRow::copyKey)
+              .apply(GroupByKey.create())
+              .apply(
+                  ParDo.of(new KeepFirstCopiesFn())
+                      .withOutputTags(DISTINCT, TupleTagList.of(BAD).and(EARLIER)));
+      return new Sorted<>(
+          new Checked<>(
+              outputs.get(DISTINCT).setCoder(LoanRow.coder()),
+              SideOutput.of(outputs, BAD, RecordCoder.of(BadRecord.class))),
+          SideOutput.of(outputs, EARLIER, LoanRow.coder()));
+    }
   }
 
   private static final class KeepFirstCopiesFn
@@ -81,6 +103,20 @@ public final class DropDuplicates extends PTransform<PCollection<LoanRow>, Check
       }
 
       rows.sort(Comparator.comparing(LoanRow::origin, Origin.ORDER));
+      TreeMap<String, List<LoanRow>> byMonth = new TreeMap<>();
+      for (LoanRow row : rows) {
+        byMonth
+            .computeIfAbsent(
+                Objects.toString(row.extraMonth(Extra.AS_OF), ""), any -> new ArrayList<>())
+            .add(row);
+      }
+      byMonth.forEach(
+          (month, some) ->
+              keepFirstCopies(some, month.equals(byMonth.lastKey()) ? DISTINCT : EARLIER, out));
+    }
+
+    private void keepFirstCopies(
+        List<LoanRow> rows, TupleTag<LoanRow> kept, MultiOutputReceiver out) {
       Map<String, LoanRow> firstCopies = new LinkedHashMap<>();
       for (LoanRow row : rows) {
         LoanRow first = firstCopies.putIfAbsent(row.fingerprint(), row);
@@ -91,7 +127,7 @@ public final class DropDuplicates extends PTransform<PCollection<LoanRow>, Check
       }
       for (LoanRow row : firstCopies.values()) {
         boolean inConflict = firstCopies.size() > 1 && row.hasOwnId();
-        out.get(DISTINCT).output(inConflict ? row.markedInConflict() : row);
+        out.get(kept).output(inConflict ? row.markedInConflict() : row);
         if (inConflict) {
           out.get(BAD).output(conflict(row));
         }

@@ -1,5 +1,6 @@
 package org.loanscore.loss;
 
+import java.util.List;
 import org.apache.beam.sdk.metrics.Counter;
 import org.apache.beam.sdk.metrics.Metrics;
 import org.apache.beam.sdk.transforms.DoFn;
@@ -23,13 +24,15 @@ final class JudgeLoansFn extends DoFn<Account, LoanLoss> {
   private final Counter loans = Metrics.counter(MeasureLosses.class, "loans");
   private final Appraiser appraiser;
   private final boolean givesReserves;
+  private final List<String> extras;
 
   /** There is one book, in the global window, so its forecasts are fitted once. */
   private transient @Nullable Appraisal appraisal;
 
   private LossSums sums = new LossSums();
 
-  JudgeLoansFn(Appraiser appraiser, boolean givesReserves) {
+  JudgeLoansFn(Appraiser appraiser, boolean givesReserves, List<String> extras) {
+    this.extras = extras;
     this.appraiser = appraiser;
     this.givesReserves = givesReserves;
   }
@@ -44,7 +47,7 @@ final class JudgeLoansFn extends DoFn<Account, LoanLoss> {
     if (appraisal == null) {
       appraisal = appraiser.in(context);
     }
-    LoanLoss judged = appraisal.judge(loan, sums);
+    LoanLoss judged = appraisal.judge(loan, sums, extras);
     context.output(judged);
     LoanReserve reserve = givesReserves ? appraisal.reserve(loan, judged) : null;
     if (reserve != null) {

@@ -26,6 +26,7 @@ import org.apache.beam.sdk.values.TypeDescriptor;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.identity.DropDuplicates;
 import org.loanscore.internal.codec.RecordCoder;
+import org.loanscore.internal.groups.NameLargestGroups;
 import org.loanscore.internal.losses.Account;
 import org.loanscore.internal.losses.Book;
 import org.loanscore.internal.losses.LoanMoney;
@@ -80,13 +81,16 @@ public final class MeasureLosses extends PTransform<PCollection<LoanRow>, Measur
   private final List<Scenario> scenarios;
   private final transient @Nullable PCollectionView<Totals> rolls;
   private final boolean givesReserves;
+  private final List<String> groups;
 
   private MeasureLosses(
       @Nullable YearMonth asOf,
       int chargeOffLag,
       List<Scenario> scenarios,
       @Nullable PCollectionView<Totals> rolls,
-      boolean givesReserves) {
+      boolean givesReserves,
+      List<String> groups) {
+    this.groups = groups;
     this.asOf = asOf;
     this.chargeOffLag = chargeOffLag;
     this.scenarios = scenarios;
@@ -95,12 +99,12 @@ public final class MeasureLosses extends PTransform<PCollection<LoanRow>, Measur
   }
 
   public static MeasureLosses create() {
-    return new MeasureLosses(null, LoanMoney.CHARGE_OFF_LAG, List.of(), null, false);
+    return new MeasureLosses(null, LoanMoney.CHARGE_OFF_LAG, List.of(), null, false, List.of());
   }
 
   /** The month of the download. Default: the latest month of any issue or payment. */
   public MeasureLosses withAsOf(YearMonth month) {
-    return new MeasureLosses(month, chargeOffLag, scenarios, rolls, givesReserves);
+    return new MeasureLosses(month, chargeOffLag, scenarios, rolls, givesReserves, groups);
   }
 
   /**
@@ -114,25 +118,34 @@ public final class MeasureLosses extends PTransform<PCollection<LoanRow>, Measur
           "The charge-off lag must be from 0 to %d months, not %d."
               .formatted(MAX_CHARGE_OFF_LAG, months));
     }
-    return new MeasureLosses(asOf, months, scenarios, rolls, givesReserves);
+    return new MeasureLosses(asOf, months, scenarios, rolls, givesReserves, groups);
+  }
+
+  /**
+   * Also groups the loans by each of these extra columns of a mapping: the 20 commonest values, and
+   * the rest. Name {@code grade} or {@code purpose} to keep a lender's own values of those.
+   */
+  public MeasureLosses withGroupsBy(List<String> columns) {
+    return new MeasureLosses(
+        asOf, chargeOffLag, scenarios, rolls, givesReserves, columns.stream().distinct().toList());
   }
 
   /** Has the figures give the expected loss in each of these too. */
   @Internal
   public MeasureLosses withScenarios(List<Scenario> all) {
-    return new MeasureLosses(asOf, chargeOffLag, List.copyOf(all), rolls, givesReserves);
+    return new MeasureLosses(asOf, chargeOffLag, List.copyOf(all), rolls, givesReserves, groups);
   }
 
   /** Measures how many late loans catch up, from what {@link Cures#count} counted. */
   @Internal
   public MeasureLosses withRolls(PCollectionView<Totals> counted) {
-    return new MeasureLosses(asOf, chargeOffLag, scenarios, counted, givesReserves);
+    return new MeasureLosses(asOf, chargeOffLag, scenarios, counted, givesReserves, groups);
   }
 
   /** Fills {@link Result#reserves}. */
   @Internal
   public MeasureLosses withReserves() {
-    return new MeasureLosses(asOf, chargeOffLag, scenarios, rolls, true);
+    return new MeasureLosses(asOf, chargeOffLag, scenarios, rolls, true, groups);
   }
 
   /** The columns that a file must have. */
@@ -189,7 +202,11 @@ public final class MeasureLosses extends PTransform<PCollection<LoanRow>, Measur
     return PTransform.compose(this::measure);
   }
 
-  private Result measure(PCollection<LoanRow> rows) {
+  private Result measure(PCollection<LoanRow> distinct) {
+    PCollection<LoanRow> rows =
+        groups.isEmpty() ? distinct : distinct.apply(new NameLargestGroups(groups));
+    List<String> extras =
+        groups.stream().filter(name -> !List.of("grade", "purpose").contains(name)).toList();
     PCollectionTuple checked =
         rows.apply(
             "ToAccounts",
@@ -203,7 +220,7 @@ public final class MeasureLosses extends PTransform<PCollection<LoanRow>, Measur
     PCollectionTuple judged =
         accounts.apply(
             "JudgeLoans",
-            ParDo.of(new JudgeLoansFn(appraiser, givesReserves))
+            ParDo.of(new JudgeLoansFn(appraiser, givesReserves, extras))
                 .withSideInputs(appraiser.sideInputs())
                 .withOutputTags(
                     JudgeLoansFn.LOANS,

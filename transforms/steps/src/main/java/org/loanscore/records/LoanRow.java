@@ -8,7 +8,9 @@ import java.io.Serializable;
 import java.math.BigDecimal;
 import java.security.MessageDigest;
 import java.time.LocalDate;
+import java.time.YearMonth;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.apache.beam.sdk.annotations.Internal;
@@ -16,6 +18,7 @@ import org.apache.beam.sdk.coders.Coder;
 import org.apache.beam.sdk.schemas.annotations.DefaultSchema;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
+import org.loanscore.internal.codec.PackedMap;
 import org.loanscore.internal.codec.Unscaled;
 import org.loanscore.internal.values.ValueKind;
 import org.loanscore.options.UnusableInputException;
@@ -24,11 +27,18 @@ import org.loanscore.options.UnusableInputException;
  * One readable row of a loan file, in Lending Club's spelling however the file was saved. Nothing
  * is rounded or imputed; a value that is missing, or was not asked for, is null. Immutable.
  *
- * <p>Its schema has {@code origin}, {@code member_id} and a field per {@link SourceColumn}.
+ * <p>Its schema has {@code origin}, {@code member_id}, a field per {@link SourceColumn}, and {@code
+ * extras}.
  */
 @DefaultSchema(LoanRowCodec.Schemas.class)
 public final class LoanRow implements Serializable {
   static final int INDEX_BYTES = 2 * SourceColumn.values().length;
+
+  static {
+    if (SourceColumn.values().length > Long.SIZE) {
+      throw new IllegalStateException("A row's Source has one long for a bit of each column.");
+    }
+  }
 
   private final Origin origin;
   private final @Nullable String memberId;
@@ -39,6 +49,7 @@ public final class LoanRow implements Serializable {
    */
   private final byte[] cells;
 
+  private final PackedMap extras;
   private final Source source;
 
   /**
@@ -73,7 +84,8 @@ public final class LoanRow implements Serializable {
     }
   }
 
-  LoanRow(Origin origin, @Nullable String memberId, byte[] cells, Source source) {
+  LoanRow(Origin origin, @Nullable String memberId, byte[] cells, PackedMap extras, Source source) {
+    this.extras = extras;
     this.origin = origin;
     this.memberId = memberId;
     this.cells = cells;
@@ -107,13 +119,13 @@ public final class LoanRow implements Serializable {
   }
 
   public LoanRow withMemberId(String id) {
-    return new LoanRow(origin, id, cells, source);
+    return new LoanRow(origin, id, cells, extras, source);
   }
 
   /** The row with a member id that {@code HashMembers} is to keep. */
   @Internal
   public LoanRow withOwnMemberId(String id) {
-    return new LoanRow(origin, id, cells, source.marked(Source.OWN_MEMBER));
+    return new LoanRow(origin, id, cells, extras, source.marked(Source.OWN_MEMBER));
   }
 
   @Internal
@@ -124,7 +136,7 @@ public final class LoanRow implements Serializable {
   /** The row, marked as one whose loan id a different row has too. */
   @Internal
   public LoanRow markedInConflict() {
-    return new LoanRow(origin, memberId, cells, source.marked(Source.IN_CONFLICT));
+    return new LoanRow(origin, memberId, cells, extras, source.marked(Source.IN_CONFLICT));
   }
 
   @Internal
@@ -135,7 +147,7 @@ public final class LoanRow implements Serializable {
   /** The row, marked as one that a rule rejected. */
   @Internal
   public LoanRow markedRejected() {
-    return new LoanRow(origin, memberId, cells, source.marked(Source.REJECTED));
+    return new LoanRow(origin, memberId, cells, extras, source.marked(Source.REJECTED));
   }
 
   @Internal
@@ -152,7 +164,7 @@ public final class LoanRow implements Serializable {
   /** The row, marked as one whose member the source has so many differing rows for. */
   @Internal
   public LoanRow withMemberRows(int rows) {
-    return new LoanRow(origin, memberId, cells, source.withMemberRows(rows));
+    return new LoanRow(origin, memberId, cells, extras, source.withMemberRows(rows));
   }
 
   /** 0 unless the source has several differing rows for the member. */
@@ -183,7 +195,27 @@ public final class LoanRow implements Serializable {
   }
 
   public LoanRow withOrigin(Origin other) {
-    return new LoanRow(other, memberId, cells, source);
+    return new LoanRow(other, memberId, cells, extras, source);
+  }
+
+  /**
+   * The columns that a mapping adds, by name, without the missing ones. A number is plain, a date
+   * is 2015-12-31, and a boolean is true or false.
+   */
+  public Map<String, String> extras() {
+    return extras;
+  }
+
+  @Internal
+  public LoanRow withExtras(Map<String, String> other) {
+    return new LoanRow(origin, memberId, cells, PackedMap.of(other), source);
+  }
+
+  /** The month of an extra that is a date. */
+  @Internal
+  public @Nullable YearMonth extraMonth(String name) {
+    String date = extras.get(name);
+    return date == null ? null : YearMonth.from(LocalDate.parse(date));
   }
 
   public boolean has(SourceColumn column) {
@@ -269,7 +301,9 @@ public final class LoanRow implements Serializable {
   /** A digest of the values and of a member id that the source gave: equal only for copies. */
   @Internal
   public String fingerprint() {
-    return DigestUtils.sha256Hex(cells) + (source.is(Source.OWN_MEMBER) ? memberId : "");
+    return DigestUtils.sha256Hex(cells)
+        + (source.is(Source.OWN_MEMBER) ? memberId : "")
+        + extras.packed();
   }
 
   /** Adds a value's UTF-8 bytes to a digest, without making a String of them. */
@@ -328,7 +362,8 @@ public final class LoanRow implements Serializable {
     return other instanceof LoanRow row
         && origin.equals(row.origin)
         && Objects.equals(memberId, row.memberId)
-        && Arrays.equals(cells, row.cells);
+        && Arrays.equals(cells, row.cells)
+        && extras.equals(row.extras);
   }
 
   @Override
@@ -341,6 +376,10 @@ public final class LoanRow implements Serializable {
     return Arrays.stream(SourceColumn.values())
         .filter(this::has)
         .map(column -> column + "=" + text(column))
-        .collect(joining(", ", origin.file() + ":" + origin.position() + " {", "}"));
+        .collect(
+            joining(
+                ", ",
+                origin.file() + ":" + origin.position() + " {",
+                extras.isEmpty() ? "}" : "} " + extras));
   }
 }

@@ -12,6 +12,7 @@ import java.util.function.Function;
 import org.apache.beam.sdk.annotations.Internal;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
+import org.loanscore.internal.codec.PackedMap;
 import org.loanscore.internal.values.Dialect;
 import org.loanscore.internal.values.Spelling;
 import org.loanscore.internal.values.UnreadableValue;
@@ -67,7 +68,7 @@ public final class LoanRowAssembler {
 
   /** Returns the row, and starts the next. */
   public LoanRow take(Origin origin) {
-    return new LoanRow(origin, null, takeCells(), source);
+    return new LoanRow(origin, null, takeCells(), PackedMap.EMPTY, source);
   }
 
   private byte[] takeCells() {
@@ -143,6 +144,10 @@ public final class LoanRowAssembler {
       endColumn();
     }
     return new LoanRow(
-        row.origin(), row.memberIdIfHashed(), takeCells(), row.source().withOtherCells(otherCells));
+        row.origin(),
+        row.memberIdIfHashed(),
+        takeCells(),
+        PackedMap.of(row.extras()),
+        row.source().withOtherCells(otherCells));
   }
 }

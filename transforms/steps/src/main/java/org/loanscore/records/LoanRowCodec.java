@@ -2,6 +2,7 @@ package org.loanscore.records;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.apache.beam.sdk.annotations.Internal;
 import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.schemas.SchemaCoder;
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.codec.ByteReader;
 import org.loanscore.internal.codec.ByteWriter;
 import org.loanscore.internal.codec.Codec;
+import org.loanscore.internal.codec.PackedMap;
 import org.loanscore.internal.codec.RecordCoder;
 import org.loanscore.internal.codec.RecordSchemas;
 import org.loanscore.internal.codec.RecordType;
@@ -23,6 +25,7 @@ import org.loanscore.internal.values.ValueKind;
 enum LoanRowCodec implements Codec<LoanRow> {
   INSTANCE;
 
+  private static final String EXTRAS = "extras";
   private static final RecordType<Origin> ORIGIN = RecordType.of(Origin.class);
   private static final RecordCoder<LoanRow> CODER =
       new RecordCoder<>(schema(), LoanRow.class, INSTANCE);
@@ -45,6 +48,7 @@ enum LoanRowCodec implements Codec<LoanRow> {
     ORIGIN.write(row.origin(), out);
     out.writeText(row.memberIdIfHashed());
     out.writeBytes(row.cells());
+    out.writeText(row.extras().isEmpty() ? null : PackedMap.of(row.extras()).packed());
     out.writeNumber(row.source().unread());
     out.writeNumber(row.source().lacking());
     out.writeNumber(row.source().otherCells());
@@ -58,6 +62,7 @@ enum LoanRowCodec implements Codec<LoanRow> {
         ORIGIN.read(in),
         in.readText(),
         in.readBytes(),
+        PackedMap.unpack(in.readText()),
         new LoanRow.Source(
             in.readNumber(),
             in.readNumber(),
@@ -84,7 +89,7 @@ enum LoanRowCodec implements Codec<LoanRow> {
             case TEXT -> Schema.FieldType.STRING;
           });
     }
-    return schema.build();
+    return schema.addMapField(EXTRAS, Schema.FieldType.STRING, Schema.FieldType.STRING).build();
   }
 
   @Override
@@ -101,6 +106,7 @@ enum LoanRowCodec implements Codec<LoanRow> {
             case TEXT -> row.text(column);
           });
     }
+    values.add(row.extras());
     return Row.withSchema(CODER.getSchema()).attachValues(values);
   }
 
@@ -120,6 +126,8 @@ enum LoanRowCodec implements Codec<LoanRow> {
             origin == null ? Origin.of("rows", 0) : ORIGIN.fromRow(origin),
             column -> valueIn(row, column),
             TYPED);
+    Map<String, String> extras = row.getSchema().hasField(EXTRAS) ? row.getMap(EXTRAS) : null;
+    read = extras == null ? read : read.withExtras(extras);
     String memberId = row.getString("member_id");
     return memberId == null ? read : read.withMemberId(memberId);
   }

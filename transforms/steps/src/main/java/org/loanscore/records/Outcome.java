@@ -3,8 +3,8 @@ package org.loanscore.records;
 import java.util.Locale;
 
 /**
- * How a row ends. Each row has exactly one outcome: the first here that applies, but for {@link
- * #RULE_FAILED}.
+ * How a row ends. Each row has exactly one outcome: the first here that applies, but for the last
+ * three, which stand at the end so that no ordinal changes.
  */
 public enum Outcome {
   /** Wrong number of fields, broken quoting, a value that cannot be read, or past a size limit. */
@@ -21,11 +21,12 @@ public enum Outcome {
   /** The scoring policy leaves it out. */
   NOT_RATED,
   SCORED,
-  /**
-   * A rule rejected it. This applies right after a conflicting id; it is last so that no ordinal
-   * changes.
-   */
-  RULE_FAILED;
+  /** A rule rejected it. This applies right after a conflicting id. */
+  RULE_FAILED,
+  /** A mapping's {@code leave_out} takes it. This applies before any other. */
+  LEFT_OUT,
+  /** In a panel, its loan has a later month, so only the history keeps it. */
+  EARLIER_MONTH;
 
   private final String label = name().toLowerCase(Locale.ROOT);
 

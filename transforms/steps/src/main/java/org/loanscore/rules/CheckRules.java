@@ -12,6 +12,7 @@ import org.apache.beam.sdk.values.PCollection;
 import org.loanscore.internal.rules.MarkRows;
 import org.loanscore.internal.rules.RowRule;
 import org.loanscore.internal.steps.SeveralOutputs;
+import org.loanscore.options.Mapping;
 import org.loanscore.options.Rules;
 import org.loanscore.records.BadRecord;
 import org.loanscore.records.LoanRow;
@@ -51,7 +52,12 @@ public final class CheckRules extends PTransform<PCollection<LoanRow>, CheckRule
    * @throws UnusableInputException naming the key of a column or a value that cannot be tested
    */
   public CheckRules withRules(Rules more) {
-    return with(RowRule.of(more));
+    return with(RowRule.of(more, null));
+  }
+
+  /** As {@link #withRules(Rules)}, for rules that may test this mapping's extra columns too. */
+  public CheckRules withRules(Rules more, Mapping mapping) {
+    return with(RowRule.of(more, mapping));
   }
 
   /** Adds a rule that rejects each row for which the predicate is false. */

@@ -88,7 +88,7 @@ class CheckRulesTest {
   void valuesAreComparedAsTheReaderSpellsThem(
       String check, String column, String value, boolean breaks) {
     LoanRow row = TestLoan.withId("1").with(column, value).row();
-    assertThat(RowRule.of(rule(check)).get(0).finder().in(row) != null, is(breaks));
+    assertThat(RowRule.of(rule(check), null).get(0).finder().in(row) != null, is(breaks));
   }
 
   @ParameterizedTest

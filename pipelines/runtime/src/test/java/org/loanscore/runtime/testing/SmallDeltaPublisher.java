@@ -12,6 +12,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.apache.beam.sdk.io.FileSystems;
 import org.apache.beam.sdk.options.PipelineOptionsFactory;
 import org.loanscore.internal.tables.FileFormat;
@@ -71,7 +72,8 @@ public final class SmallDeltaPublisher {
         for (Table<?> table : written) {
           TableFile file =
               new TableFile(publication.staging(), table, FileFormat.PARQUET, Instant.EPOCH);
-          file.write(new LoanMonth(month, run, "Current", null, null, null, "standard", null));
+          file.write(
+              new LoanMonth(month, run, "Current", null, null, null, "standard", null, Map.of()));
           paths.add(file.finish().key());
         }
         publication.publish(paths, Manifests.create(1).put("run", run));

@@ -37,6 +37,7 @@ import org.apache.beam.sdk.io.fs.ResourceId;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.delta.DeltaEngine;
 import org.loanscore.internal.storage.Storage;
+import org.loanscore.internal.tables.Column;
 import org.loanscore.internal.tables.Table;
 
 /**
@@ -69,9 +70,9 @@ final class Commit {
   }
 
   /** Unchanged metadata is left out, as it would fail others' transactions and streams. */
-  void describe(Table<?> table, @Nullable Integer retentionDays) {
+  void describe(Table<?> table, List<Column> extras, @Nullable Integer retentionDays) {
     Metadata before = base == null ? LogMetadata.create(table) : base.getMetadata();
-    Metadata after = LogMetadata.update(before, table, retentionDays);
+    Metadata after = LogMetadata.update(before, table, extras, retentionDays);
     boolean same =
         after.getSchema().length() == before.getSchema().length()
             && after.getConfiguration().equals(before.getConfiguration());

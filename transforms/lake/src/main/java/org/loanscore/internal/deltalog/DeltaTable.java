@@ -102,7 +102,7 @@ public final class DeltaTable {
       return log.held(base).orElse(base.getVersion());
     }
     Commit commit = new Commit(log.engine(), folder, base);
-    commit.describe(table, retentionDays);
+    commit.describe(table, FileColumns.extrasIn(table, folder, paths), retentionDays);
     Set<String> partitions = new HashSet<>(change == null ? Set.of() : change.dropped());
     for (String path : paths) {
       partitions.add(commit.addWritten(path, table.partitionColumn()));

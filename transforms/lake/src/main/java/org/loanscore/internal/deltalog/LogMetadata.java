@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.tables.Column;
 import org.loanscore.internal.tables.ColumnType;
 import org.loanscore.internal.tables.Table;
+import org.loanscore.options.UnusableInputException;
 
 /** A table's columns, comments and properties, as its log holds them. */
 final class LogMetadata {
@@ -58,11 +59,21 @@ final class LogMetadata {
   }
 
   /** Appends the columns that it lacks, and sets the retention. What users have added stays. */
-  static Metadata update(Metadata before, Table<?> table, @Nullable Integer retentionDays) {
+  static Metadata update(
+      Metadata before, Table<?> table, List<Column> extras, @Nullable Integer retentionDays) {
     StructType schema = before.getSchema();
-    for (Column column : table.columns()) {
-      if (schema.indexOf(column.name()) < 0) {
+    for (Column column : table.columns(extras)) {
+      StructField known =
+          schema.fields().stream()
+              .filter(field -> field.getName().equalsIgnoreCase(column.name()))
+              .findFirst()
+              .orElse(null);
+      if (known == null) {
         schema = schema.add(field(column));
+      } else if (!known.getDataType().equals(typeOf(column.type()))) {
+        throw new UnusableInputException(
+            "The Delta table %s has the column %s as %s, and cannot take it as %s. Keep its type in the mapping, or give it another name."
+                .formatted(table.id(), column.name(), known.getDataType(), column.type().sql()));
       }
     }
     Map<String, String> properties = new HashMap<>();
@@ -95,7 +106,7 @@ final class LogMetadata {
       case INT -> IntegerType.INTEGER;
       case LONG -> LongType.LONG;
       case BOOLEAN -> BooleanType.BOOLEAN;
-      case MONEY, POINTS, PROBABILITY -> new DecimalType(type.precision(), type.scale());
+      case MONEY, POINTS, PROBABILITY, NUMBER -> new DecimalType(type.precision(), type.scale());
       case DATE -> DateType.DATE;
       case TIMESTAMP -> TimestampType.TIMESTAMP;
     };

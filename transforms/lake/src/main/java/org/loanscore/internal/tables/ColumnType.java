@@ -9,6 +9,8 @@ public enum ColumnType {
   MONEY("DECIMAL(14,2)"),
   POINTS("DECIMAL(10,3)"),
   PROBABILITY("DECIMAL(7,6)"),
+  /** A lender's own decimal, of which nothing says how many places it needs. */
+  NUMBER("DECIMAL(18,6)"),
   DATE("DATE"),
   TIMESTAMP("TIMESTAMP"),
   /** A number with all the digits it was read with. CSV only. */
@@ -28,7 +30,7 @@ public enum ColumnType {
   }
 
   public int precision() {
-    return this == MONEY ? 14 : this == POINTS ? 10 : 7;
+    return this == MONEY ? 14 : this == POINTS ? 10 : this == NUMBER ? 18 : 7;
   }
 
   public int scale() {

@@ -65,7 +65,7 @@ final class CsvRowWriter implements RowWriter {
       case TEXT -> text(value.toString().getBytes(UTF_8));
       case INT, LONG -> number(((Number) value).longValue(), 0);
       case BOOLEAN -> append(value.toString().getBytes(UTF_8));
-      case MONEY, POINTS, PROBABILITY, NUMBER_AS_READ -> decimal((BigDecimal) value);
+      case MONEY, POINTS, PROBABILITY, NUMBER, NUMBER_AS_READ -> decimal((BigDecimal) value);
       case DATE, TIMESTAMP ->
           append(dates.computeIfAbsent(value, v -> v.toString().getBytes(UTF_8)));
       case MONTH_AS_READ ->

@@ -12,8 +12,12 @@ import org.apache.beam.sdk.io.fs.ResourceId;
  *
  * @param folders those to write, such as {@code raw/loans_csv}
  */
-public record Destination(ResourceId root, Set<String> folders, Instant ingestDate)
+public record Destination(
+    ResourceId root, Set<String> folders, Instant ingestDate, List<Column> extras)
     implements Serializable {
+  public Destination(ResourceId root, Set<String> folders, Instant ingestDate) {
+    this(root, folders, ingestDate, List.of());
+  }
 
   public List<FileFormat> formats(Table<?> table) {
     return Stream.of(FileFormat.values()).filter(f -> folders.contains(table.folder(f))).toList();

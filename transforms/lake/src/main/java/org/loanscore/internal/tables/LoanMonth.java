@@ -2,6 +2,7 @@ package org.loanscore.internal.tables;
 
 import java.math.BigDecimal;
 import java.time.LocalDate;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.codec.Doc;
 import org.loanscore.internal.losses.LoanReserve;
@@ -15,5 +16,6 @@ public record LoanMonth(
         @Nullable BigDecimal balance,
     @Doc("The score in that month, if it had one.") @Nullable BigDecimal loanScore,
     @Doc("The final grade in that month, if it had one.") @Nullable String loanFinalGrade,
-    @Doc("The name of the policy that scored that month.") String policy,
-    @Nullable LoanReserve reserve) {}
+    @Doc("The name of the policy that scored that month, if one did.") @Nullable String policy,
+    @Nullable LoanReserve reserve,
+    Map<String, String> extras) {}

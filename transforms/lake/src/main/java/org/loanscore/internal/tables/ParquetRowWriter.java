@@ -37,7 +37,7 @@ final class ParquetRowWriter implements RowWriter {
           case INT -> Types.optional(PrimitiveTypeName.INT32);
           case LONG -> Types.optional(PrimitiveTypeName.INT64);
           case BOOLEAN -> Types.optional(PrimitiveTypeName.BOOLEAN);
-          case MONEY, POINTS, PROBABILITY ->
+          case MONEY, POINTS, PROBABILITY, NUMBER ->
               Types.optional(PrimitiveTypeName.INT64)
                   .as(LogicalTypeAnnotation.decimalType(type.scale(), type.precision()));
           case DATE -> Types.optional(PrimitiveTypeName.INT32).as(LogicalTypeAnnotation.dateType());

@@ -18,8 +18,7 @@ public final class Receipts {
     for (Table<?> table : tables) {
       for (FileFormat format : destination.formats(table)) {
         if (paths(List.of(table.folder(format))).isEmpty()) {
-          Subtotal empty =
-              new TableFile(destination.root(), table, format, destination.ingestDate()).finish();
+          Subtotal empty = new TableFile(destination, table, format).finish();
           rowsByPath.put(empty.key(), empty.count());
         }
       }

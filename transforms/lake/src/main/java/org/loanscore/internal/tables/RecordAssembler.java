@@ -2,6 +2,7 @@ package org.loanscore.internal.tables;
 
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +43,9 @@ public final class RecordAssembler<T> {
       RecordField field = fields.get(i);
       RecordType<?> nested = field.nested();
       boolean optional = field.isNullable();
-      if (nested == null) {
+      if (field.kind() == RecordField.Kind.MAP) {
+        values[i] = Map.of();
+      } else if (nested == null) {
         values[i] = cells.of(field);
       } else if (!optional || isPresent(nested, cells)) {
         values[i] = assemble(nested, cells);

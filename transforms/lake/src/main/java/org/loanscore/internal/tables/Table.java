@@ -122,20 +122,31 @@ public record Table<T extends Record>(
     return columns;
   }
 
+  /** Its columns in a run with these extras, which only some tables take. */
+  public List<Column> columns(List<Column> extras) {
+    List<Column> columns = columns();
+    if (Tables.WITH_EXTRAS.stream().anyMatch(table -> table.id().equals(id()))) {
+      columns.addAll(extras);
+    }
+    return columns;
+  }
+
   private Map<String, Column> fields() {
     Map<String, Column> fields = new LinkedHashMap<>();
     List<RecordField> leaves = RecordType.of(rowType).leaves();
     for (int leaf = 0; leaf < leaves.size(); leaf++) {
       RecordField field = leaves.get(leaf);
-      fields.putIfAbsent(
-          field.name(), new Column(field.name(), typeOf(field), field.description(), leaf));
+      if (field.kind() != RecordField.Kind.MAP) {
+        fields.putIfAbsent(
+            field.name(), new Column(field.name(), typeOf(field), field.description(), leaf));
+      }
     }
     return fields;
   }
 
   public ColumnType typeOf(RecordField field) {
     return switch (field.kind()) {
-      case TEXT, ENUM, RECORD -> ColumnType.TEXT;
+      case TEXT, ENUM, RECORD, MAP -> ColumnType.TEXT;
       case INT -> ColumnType.INT;
       case LONG -> ColumnType.LONG;
       case BOOLEAN -> ColumnType.BOOLEAN;

@@ -1,5 +1,7 @@
 package org.loanscore.internal.tables;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -8,12 +10,15 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.UUID;
 import java.util.regex.Pattern;
 import org.apache.beam.sdk.io.FileSystems;
 import org.apache.beam.sdk.io.fs.ResourceId;
 import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
+import org.loanscore.internal.codec.RecordField;
 import org.loanscore.internal.codec.RecordType;
 import org.loanscore.internal.read.parquet.ParquetTable;
 import org.loanscore.internal.storage.Storage;
@@ -32,6 +37,8 @@ public final class TableFile {
   private final FileFormat format;
   private final RecordType<?> rowType;
   private final int[] leaves;
+  private final List<Column> extras;
+  private final int extrasLeaf;
   private final @Nullable Object[][] batch;
   private final OutputStream out;
   private final RowWriter writer;
@@ -40,15 +47,22 @@ public final class TableFile {
 
   public TableFile(ResourceId root, Table<?> table, FileFormat format, Instant ingestDate)
       throws IOException {
+    this(new Destination(root, Set.of(), ingestDate), table, format);
+  }
+
+  TableFile(Destination destination, Table<?> table, FileFormat format) throws IOException {
     this.path = newPath(table, format);
-    this.file = Storage.file(root, path);
+    this.file = Storage.file(destination.root(), path);
     this.format = format;
-    List<Column> columns = table.columns();
+    List<Column> columns = table.columns(destination.extras());
     this.rowType = RecordType.of(table.rowType());
+    this.extras = columns.subList(table.columns().size(), columns.size());
+    this.extrasLeaf =
+        rowType.leaves().stream().map(RecordField::kind).toList().indexOf(RecordField.Kind.MAP);
     this.leaves = columns.stream().mapToInt(Column::leaf).filter(leaf -> leaf >= 0).toArray();
     this.batch = new Object[columns.size()][BATCH_ROWS];
     if (table.hasIngestDate()) {
-      Arrays.fill(batch[leaves.length], ingestDate);
+      Arrays.fill(batch[leaves.length], destination.ingestDate());
     }
     this.out = Storage.create(file);
     this.writer =
@@ -75,6 +89,11 @@ public final class TableFile {
     @Nullable Object[] values = rowType.leafValues(row);
     for (int i = 0; i < leaves.length; i++) {
       batch[i][rowsInBatch] = values[leaves[i]];
+    }
+    for (int i = 0; i < extras.size(); i++) {
+      Object text = ((Map<?, ?>) requireNonNull(values[extrasLeaf])).get(extras.get(i).name());
+      batch[batch.length - extras.size() + i][rowsInBatch] =
+          text == null ? null : extras.get(i).parse(text.toString());
     }
     rows++;
     if (++rowsInBatch == BATCH_ROWS) {

@@ -134,6 +134,9 @@ public final class Tables {
   public static final Table<LoanMonth> REPLACED_MONTHS =
       HISTORY.copyAs("history", "replaced", "Each month as it was before it was last replaced.");
 
+  /** These end in the columns that a mapping adds. */
+  public static final List<Table<?>> WITH_EXTRAS = List.of(OBT, LOAN_LOSS, HISTORY);
+
   static final List<Table<?>> OF_SCORE =
       List.of(
           RAW_CUSTOMERS,
@@ -181,7 +184,9 @@ public final class Tables {
   private static List<String> obtColumns() {
     Stream<String> fields =
         Stream.of(Customer.class, Loan.class, Repayment.class, Defaulter.class)
-            .flatMap(type -> RecordType.of(type).fields().stream().map(RecordField::name));
+            .flatMap(type -> RecordType.of(type).fields().stream())
+            .filter(field -> field.kind() != RecordField.Kind.MAP)
+            .map(RecordField::name);
     return Stream.concat(Stream.of("loan_id"), fields).distinct().toList();
   }
 }

@@ -36,7 +36,13 @@ public final class WriteTables<T> extends PTransform<PCollection<T>, PCollection
     @Nullable R apply(T element);
   }
 
-  record Target<T>(Table<?> table, FileFormat format, RowOf<T, ?> row) implements Serializable {}
+  /** With a partition function, the table is a partitioned one. */
+  record Target<T>(
+      Table<?> table,
+      FileFormat format,
+      RowOf<T, ?> row,
+      @Nullable SerializableFunction<T, ?> partition)
+      implements Serializable {}
 
   record Measure<T>(String what, SerializableFunction<T, String> key) implements Serializable {}
 
@@ -62,7 +68,18 @@ public final class WriteTables<T> extends PTransform<PCollection<T>, PCollection
   /** Also writes this table, in the formats that the destination asks for. */
   public <R extends Record> WriteTables<T> with(Table<R> table, RowOf<T, R> row) {
     List<Target<T>> more = new ArrayList<>(targets);
-    destination.formats(table).forEach(format -> more.add(new Target<>(table, format, row)));
+    destination.formats(table).forEach(format -> more.add(new Target<>(table, format, row, null)));
+    return new WriteTables<>(destination, more, measures);
+  }
+
+  /**
+   * Also writes a partitioned table as Parquet. A new file starts whenever the partition changes,
+   * so the elements of each should come together.
+   */
+  public <R extends Record> WriteTables<T> withPartitions(
+      Table<R> table, RowOf<T, R> row, SerializableFunction<T, ?> partition) {
+    List<Target<T>> more = new ArrayList<>(targets);
+    more.add(new Target<>(table, FileFormat.PARQUET, row, partition));
     return new WriteTables<>(destination, more, measures);
   }
 
@@ -91,6 +108,7 @@ public final class WriteTables<T> extends PTransform<PCollection<T>, PCollection
     private final List<Measure<T>> measures;
     private final Totals counter = new Totals();
     private transient @Nullable TableFile[] files = new TableFile[0];
+    private transient @Nullable Object[] partitions = new Object[0];
 
     WriteFn(Destination destination, List<Target<T>> targets, List<Measure<T>> measures) {
       this.destination = destination;
@@ -101,6 +119,7 @@ public final class WriteTables<T> extends PTransform<PCollection<T>, PCollection
     @StartBundle
     public void start() {
       files = new TableFile[targets.size()];
+      partitions = new Object[targets.size()];
     }
 
     @ProcessElement
@@ -112,10 +131,17 @@ public final class WriteTables<T> extends PTransform<PCollection<T>, PCollection
           continue;
         }
         TableFile file = files[i];
-        if (file == null) {
+        Object partition = target.partition() == null ? null : target.partition().apply(element);
+        if (file == null || !Objects.equals(partition, partitions[i])) {
+          if (file != null) {
+            counter.add(file.finish());
+          }
           file =
               new TableFile(
-                  destination.root(), target.table(), target.format(), destination.ingestDate());
+                  destination,
+                  partition == null ? target.table() : target.table().partitionOf(partition),
+                  target.format());
+          partitions[i] = partition;
           files[i] = file;
         }
         file.write(row);

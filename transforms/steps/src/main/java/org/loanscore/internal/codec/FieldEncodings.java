@@ -115,4 +115,12 @@ final class FieldEncodings {
   static @Nullable Object readRecord(RecordType<?> type, ByteReader in) {
     return in.readNumber() == 0 ? null : type.read(in);
   }
+
+  static void writeMap(ByteWriter out, Map<String, String> value) {
+    out.writeText(value.isEmpty() ? null : PackedMap.of(value).packed());
+  }
+
+  static Map<String, String> readMap(ByteReader in) {
+    return PackedMap.unpack(in.readText());
+  }
 }

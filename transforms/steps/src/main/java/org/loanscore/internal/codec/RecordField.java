@@ -29,18 +29,29 @@ public final class RecordField {
     DECIMAL,
     DATE,
     ENUM,
-    RECORD
+    RECORD,
+    /** A row's extra columns, as texts by their names. */
+    MAP
   }
 
   private static final Map<Class<?>, Kind> KINDS =
       Map.of(
-          String.class, Kind.TEXT,
-          int.class, Kind.INT,
-          Integer.class, Kind.INT,
-          long.class, Kind.LONG,
-          boolean.class, Kind.BOOLEAN,
-          BigDecimal.class, Kind.DECIMAL,
-          LocalDate.class, Kind.DATE);
+          String.class,
+          Kind.TEXT,
+          int.class,
+          Kind.INT,
+          Integer.class,
+          Kind.INT,
+          long.class,
+          Kind.LONG,
+          boolean.class,
+          Kind.BOOLEAN,
+          BigDecimal.class,
+          Kind.DECIMAL,
+          LocalDate.class,
+          Kind.DATE,
+          Map.class,
+          Kind.MAP);
 
   private final String name;
   private final String description;
@@ -135,6 +146,7 @@ public final class RecordField {
           case DECIMAL -> Schema.FieldType.DECIMAL;
           case DATE -> Schema.FieldType.logicalType(SqlTypes.DATE);
           case RECORD -> Schema.FieldType.row(requireNonNull(nested).schema());
+          case MAP -> Schema.FieldType.map(Schema.FieldType.STRING, Schema.FieldType.STRING);
         };
     return Schema.Field.of(name, type).withNullable(nullable).withDescription(description);
   }
@@ -148,6 +160,10 @@ public final class RecordField {
 
   /** This field's value in a row, which is to become a record of this type. */
   @Nullable Object valueIn(Row row, Class<?> record) {
+    // An earlier release's Row has no extras.
+    if (kind == Kind.MAP && !row.getSchema().hasField(name)) {
+      return PackedMap.EMPTY;
+    }
     Object value = row.getSchema().hasField(name) ? row.getValue(name) : refuse(record, "absent");
     if (value == null) {
       return nullable ? null : refuse(record, "null");

@@ -17,7 +17,6 @@ import org.loanscore.clean.CleanDefaulters;
 import org.loanscore.clean.CleanLoans;
 import org.loanscore.clean.CleanRepayments;
 import org.loanscore.clean.ImputeEmployment;
-import org.loanscore.clean.Sorted;
 import org.loanscore.internal.codec.RecordCoder;
 import org.loanscore.internal.join.Exclusion;
 import org.loanscore.internal.steps.DistinctRows;
@@ -34,6 +33,7 @@ import org.loanscore.records.Loan;
 import org.loanscore.records.LoanRow;
 import org.loanscore.records.RawLoan;
 import org.loanscore.records.Repayment;
+import org.loanscore.records.Sorted;
 import org.loanscore.records.UnscoredLoan;
 import org.loanscore.score.ScoreLoans;
 import org.loanscore.split.SplitDomains;
@@ -64,7 +64,7 @@ public final class ScoreDistinctRows
             .output()
             .apply(
                 JoinOneBigTable.with(customers.output(), repayments.output(), defaulters)
-                    .excluding(exclusions(rows, sorted.refused())));
+                    .excluding(exclusions(rows, sorted.setAside())));
     Imputed imputed = Imputed.of(join);
     ScoreLoans.Result scored = imputed.joined().apply(ScoreLoans.create().withPolicy(policy));
 

@@ -1,14 +1,18 @@
 package org.loanscore.internal.losses;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import java.math.BigDecimal;
+import java.time.LocalDate;
 import java.time.YearMonth;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.loanscore.internal.groups.NameLargestGroups;
+import org.loanscore.internal.mapping.Extra;
 import org.loanscore.internal.scoring.LoanState;
 import org.loanscore.internal.values.Vocabulary;
 import org.loanscore.records.LoanLoss;
@@ -34,7 +38,22 @@ public record Account(
     String grade,
     String purpose,
     BigDecimal rate,
-    LoanMoney money) {
+    LoanMoney money,
+    Mapped mapped) {
+  /**
+   * What only a mapping can say of a loan.
+   *
+   * @param chargedOffAt its age when it was charged off, if that is stated
+   * @param seenAt its age in the month of its row, if that is stated
+   */
+  public record Mapped(
+      @Nullable Integer chargedOffAt,
+      @Nullable Integer seenAt,
+      boolean lacksInterest,
+      Map<String, String> extras) {
+    public static final Mapped NOTHING = new Mapped(null, null, false, Map.of());
+  }
+
   /** A row needs a value in each of these. */
   public static final List<SourceColumn> NEEDED =
       Stream.concat(LoanMoney.NEEDED.stream(), Stream.of(SourceColumn.TERM, SourceColumn.ISSUE_D))
@@ -47,7 +66,7 @@ public record Account(
   public static Map<SourceColumn, String> faults(LoanRow row, @Nullable YearMonth asOf) {
     Map<SourceColumn, String> faults = new LinkedHashMap<>();
     for (SourceColumn column : NEEDED) {
-      if (!row.has(column)) {
+      if (!row.has(column) && !(column == SourceColumn.TOTAL_REC_INT && row.sourceLacks(column))) {
         faults.put(column, "is missing");
       }
     }
@@ -59,6 +78,9 @@ public record Account(
     }
     if (requireNonNull(row.number(SourceColumn.INT_RATE)).signum() < 0) {
       faults.put(SourceColumn.INT_RATE, "is below 0");
+    }
+    if (LoanMoney.hasNegativeWriteOff(row)) {
+      faults.put(SourceColumn.LOAN_STATUS, "is Charged Off, and written_off is below 0");
     }
     if (termOf(row) == 0) {
       faults.put(SourceColumn.TERM, "is not above 0");
@@ -73,22 +95,46 @@ public record Account(
   public static Account of(LoanRow row, int chargeOffLag) {
     String status = requireNonNull(row.text(SourceColumn.LOAN_STATUS));
     int issued = Timeline.number(issuedOf(row));
+    LoanState state = LoanState.of(status);
+    Integer seenAt = age(row.extraMonth(Extra.AS_OF), issued);
+    Integer chargedOffAt = age(row.extraMonth(Extra.CHARGE_OFF_D), issued);
+    LocalDate paid = row.month(SourceColumn.LAST_PYMNT_D);
+    Integer lastPayment = age(paid == null ? null : YearMonth.from(paid), issued);
+    if (state != LoanState.CHARGED_OFF) {
+      chargedOffAt = null;
+      lastPayment = lastPayment == null ? seenAt : lastPayment;
+    } else if (lastPayment == null) {
+      // A panel's last row of a loan is the best sign of its end.
+      chargedOffAt = chargedOffAt == null ? seenAt : chargedOffAt;
+      lastPayment = chargedOffAt == null ? 0 : Math.max(0, chargedOffAt - chargeOffLag);
+    }
     return new Account(
         row.loanId(),
         status,
-        switch (LoanState.of(status)) {
+        switch (state) {
+          case SOLD -> LoanLoss.State.SOLD;
           case CHARGED_OFF -> LoanLoss.State.CHARGED_OFF;
           case REPAID -> LoanLoss.State.PAID;
           case UP_TO_DATE, BEHIND, UNKNOWN -> LoanLoss.State.OPEN;
         },
         Arrears.of(status),
         issued,
-        Timeline.number(requireNonNull(AsOf.latestIn(row))) - issued,
+        requireNonNullElse(lastPayment, 0),
         termOf(row),
         category(row, SourceColumn.GRADE),
         category(row, SourceColumn.PURPOSE),
         requireNonNull(row.number(SourceColumn.INT_RATE)),
-        LoanMoney.of(row, chargeOffLag));
+        LoanMoney.of(row, chargeOffLag),
+        new Mapped(chargedOffAt, seenAt, !row.has(SourceColumn.TOTAL_REC_INT), row.extras()));
+  }
+
+  private static @Nullable Integer age(@Nullable YearMonth month, int issued) {
+    return month == null ? null : Integer.valueOf(Math.max(0, Timeline.number(month) - issued));
+  }
+
+  /** Its age when it was charged off, as stated or else so many months after its last payment. */
+  int chargedOffAt(int chargeOffLag) {
+    return requireNonNullElse(mapped.chargedOffAt(), lastPayment + chargeOffLag);
   }
 
   private static YearMonth issuedOf(LoanRow row) {
@@ -103,9 +149,13 @@ public record Account(
 
   private static String category(LoanRow row, SourceColumn column) {
     String value = row.text(column);
-    return value != null && requireNonNull(Vocabulary.of(column.kind())).knows(value)
-        ? value
-        : OTHER;
+    if (value != null && requireNonNull(Vocabulary.of(column.kind())).knows(value)) {
+      return value;
+    }
+    String own = NameLargestGroups.groupOf(row.extras(), column.toString());
+    return own.equals(NameLargestGroups.MISSING) || own.equals(NameLargestGroups.OTHERS)
+        ? OTHER
+        : own;
   }
 
   double monthlyRate() {

@@ -55,6 +55,11 @@ public final class Appraisal {
 
   /** One of the book's loans. It joins the sums, with what is estimated of it. */
   public LoanLoss judge(Account loan, LossSums sums) {
+    return judge(loan, sums, List.of());
+  }
+
+  /** The same, with groups by these extra columns too. */
+  public LoanLoss judge(Account loan, LossSums sums, List<String> extras) {
     BigDecimal chance = null;
     BigDecimal expectedLoss = null;
     Reserve reserve = Reserve.NONE;
@@ -69,7 +74,7 @@ public final class Appraisal {
         sums.lossByScenario.merge(scenario.name(), loss, BigDecimal::add);
       }
     }
-    sums.add(loan, timeline, reserve);
+    sums.add(loan, timeline, reserve, extras);
     for (Forecast then : earlier) {
       backTest(loan, then, sums);
     }
@@ -88,7 +93,8 @@ public final class Appraisal {
         loan.grade(),
         loan.purpose(),
         Rounding.money(loan.money().funded()),
-        loan.status());
+        loan.status(),
+        loan.mapped().extras());
   }
 
   /** What the month keeps of a loan that it has judged; null if the loan has no loss either way. */

@@ -3,6 +3,7 @@ package org.loanscore.internal.losses;
 import java.time.LocalDate;
 import java.time.YearMonth;
 import org.jspecify.annotations.Nullable;
+import org.loanscore.internal.mapping.Extra;
 import org.loanscore.records.LoanRow;
 import org.loanscore.records.SourceColumn;
 
@@ -10,8 +11,12 @@ import org.loanscore.records.SourceColumn;
 public final class AsOf {
   private AsOf() {}
 
-  /** The later of a row's issue and last payment; null if it has neither. */
+  /** A panel's month, or the later of a row's issue and last payment; null if it has none. */
   public static @Nullable YearMonth latestIn(LoanRow row) {
+    YearMonth stated = row.extraMonth(Extra.AS_OF);
+    if (stated != null) {
+      return stated;
+    }
     LocalDate issued = row.month(SourceColumn.ISSUE_D);
     LocalDate paid = row.month(SourceColumn.LAST_PYMNT_D);
     LocalDate latest = issued == null || (paid != null && paid.isAfter(issued)) ? paid : issued;

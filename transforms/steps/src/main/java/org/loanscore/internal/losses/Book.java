@@ -37,7 +37,8 @@ public final class Book implements Serializable {
     experience(loan.grade()).add(loan, chargeOffLag);
     firstIssueByTerm.merge(loan.term(), loan.issued(), Math::min);
     int lastSeen = loan.issued() + loan.lastPayment();
-    latestMonth = Math.max(latestMonth, lastSeen);
+    Integer seenAt = loan.mapped().seenAt();
+    latestMonth = Math.max(latestMonth, seenAt == null ? lastSeen : loan.issued() + seenAt);
     if (loan.state() == LoanLoss.State.CHARGED_OFF) {
       chargeOffs.add(lastSeen, 1);
       writtenOffCents.add(lastSeen, Rounding.cents(loan.money().writtenOff()));

@@ -29,8 +29,8 @@ final class Experience implements Serializable {
     int leaves =
         switch (loan.state()) {
           case OPEN -> loan.term();
-          case PAID -> Math.max(1, loan.lastPayment());
-          case CHARGED_OFF -> loan.lastPayment() + Math.max(1, chargeOffLag);
+          case PAID, SOLD -> Math.max(1, loan.lastPayment());
+          case CHARGED_OFF -> Math.max(loan.lastPayment() + 1, loan.chargedOffAt(chargeOffLag));
         };
     boolean stopped = loan.state() == LoanLoss.State.CHARGED_OFF;
     int lastAge = Math.min(loan.term() - 1, stopped ? loan.lastPayment() : leaves - 1);

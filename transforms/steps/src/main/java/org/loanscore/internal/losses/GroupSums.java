@@ -11,6 +11,7 @@ import java.util.Set;
 final class GroupSums implements Serializable {
   long loans;
   long open;
+  long withoutInterest;
   LoanMoney money = LoanMoney.NONE;
   Reserve reserve = Reserve.NONE;
   int youngestAge = Integer.MAX_VALUE;
@@ -26,6 +27,7 @@ final class GroupSums implements Serializable {
 
   void add(Account loan, Timeline timeline, Reserve expected) {
     loans++;
+    withoutInterest += loan.mapped().lacksInterest() ? 1 : 0;
     money = money.plus(loan.money());
     int age = timeline.age(loan.issued());
     youngestAge = Math.min(youngestAge, age);
@@ -38,6 +40,7 @@ final class GroupSums implements Serializable {
         openTerms.add(loan.term());
         reserve = reserve.plus(expected);
       }
+      case SOLD -> {}
       case PAID -> paid.add(end, 1);
       case CHARGED_OFF -> {
         chargedOff.add(end, 1);
@@ -49,6 +52,7 @@ final class GroupSums implements Serializable {
   void addAll(GroupSums other) {
     loans += other.loans;
     open += other.open;
+    withoutInterest += other.withoutInterest;
     money = money.plus(other.money);
     reserve = reserve.plus(other.reserve);
     youngestAge = Math.min(youngestAge, other.youngestAge);

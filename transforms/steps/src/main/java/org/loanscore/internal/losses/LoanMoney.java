@@ -12,6 +12,7 @@ import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.loanscore.internal.mapping.Extra;
 import org.loanscore.internal.scoring.LoanState;
 import org.loanscore.internal.values.Payments;
 import org.loanscore.records.LoanRow;
@@ -73,7 +74,16 @@ public record LoanMoney(
 
   /** Whether the row has all that is {@link #NEEDED}, and no {@link #negativeReceipts}. */
   public static boolean isKnown(LoanRow row) {
-    return NEEDED.stream().allMatch(row::has) && negativeReceipts(row).isEmpty();
+    return NEEDED.stream().allMatch(row::has)
+        && negativeReceipts(row).isEmpty()
+        && !hasNegativeWriteOff(row);
+  }
+
+  /** Whether a mapping's written_off is a reversal, which says nothing of what was lost. */
+  static boolean hasNegativeWriteOff(LoanRow row) {
+    return row.extras().getOrDefault(Extra.WRITTEN_OFF, "").startsWith("-")
+        && LoanState.of(requireNonNull(row.text(SourceColumn.LOAN_STATUS)))
+            == LoanState.CHARGED_OFF;
   }
 
   /** The columns of money received that would turn a gain into a loss. */
@@ -86,10 +96,17 @@ public record LoanMoney(
     LoanState state = LoanState.of(requireNonNull(row.text(SourceColumn.LOAN_STATUS)));
     BigDecimal funded = amount(row, SourceColumn.FUNDED_AMNT);
     BigDecimal rate = amount(row, SourceColumn.INT_RATE);
-    BigDecimal principal = amount(row, SourceColumn.TOTAL_REC_PRNCP);
+    String writtenOff = state == LoanState.CHARGED_OFF ? row.extras().get(Extra.WRITTEN_OFF) : null;
+    BigDecimal principal =
+        writtenOff == null
+            ? amount(row, SourceColumn.TOTAL_REC_PRNCP)
+            : funded.subtract(new BigDecimal(writtenOff));
     BigDecimal interest = amount(row, SourceColumn.TOTAL_REC_INT);
     BigDecimal income = interest.add(amount(row, SourceColumn.TOTAL_REC_LATE_FEE));
-    BigDecimal unpaid = state == LoanState.REPAID ? ZERO : funded.subtract(principal).max(ZERO);
+    BigDecimal unpaid =
+        state == LoanState.REPAID || state == LoanState.SOLD
+            ? ZERO
+            : funded.subtract(principal).max(ZERO);
     BigDecimal whilePaying =
         rate.signum() > 0
             ? interest.multiply(PERCENT_MONTHS).divide(rate, DIVIDED_PLACES, RoundingMode.HALF_UP)
@@ -118,7 +135,9 @@ public record LoanMoney(
     }
     // Some files have lost the total, and show 0.
     BigDecimal total = amount(row, SourceColumn.TOTAL_PYMNT);
-    return total.signum() == 0 ? ZERO : total.subtract(otherPayments);
+    return total.signum() == 0 || !row.has(SourceColumn.TOTAL_REC_INT)
+        ? ZERO
+        : total.subtract(otherPayments);
   }
 
   /** Interest tells how much was owed for how long. Without any, the balance falls evenly. */

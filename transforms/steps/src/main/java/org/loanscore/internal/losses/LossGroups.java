@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.loanscore.internal.groups.NameLargestGroups;
 import org.loanscore.records.LossGroup;
 
 /** The figures of the whole book, and of each year, grade, term and purpose. */
@@ -22,8 +23,19 @@ final class LossGroups {
   static List<LossGroup> of(LossSums judged, double evidence) {
     List<LossGroup> groups = new ArrayList<>();
     for (LossDimension by : LossDimension.values()) {
-      sums(judged, by).forEach((name, sums) -> groups.add(group(by, name, sums, evidence)));
+      sums(judged, by)
+          .forEach((name, sums) -> groups.add(group(by.toString(), name, sums, evidence)));
     }
+    judged.byExtras.entrySet().stream()
+        .sorted(
+            Map.Entry.comparingByKey(
+                Comparator.comparing(LossSums.Own::column)
+                    .thenComparing(LossSums.Own::value, NameLargestGroups.ORDER)))
+        .forEach(
+            each ->
+                groups.add(
+                    group(
+                        each.getKey().column(), each.getKey().value(), each.getValue(), evidence)));
     return groups;
   }
 
@@ -37,14 +49,16 @@ final class LossGroups {
     };
   }
 
-  private static LossGroup group(LossDimension by, String name, GroupSums sums, double evidence) {
+  private static LossGroup group(String by, String name, GroupSums sums, double evidence) {
     LoanMoney money = sums.money;
     double[] chargedOff = new LifeTable(sums).cumulative(sums.chargedOff);
     BigDecimal expected = Rounding.money(sums.reserve.loss());
     double factor = sums.reserve.rangeFactor(evidence);
     double high = Math.min(expected.doubleValue() * factor, money.balance().doubleValue());
+    // Interest shows both the gain and how much was owed for how long.
+    boolean knowsInterest = sums.withoutInterest == 0;
     return new LossGroup(
-        by.toString(),
+        by,
         name,
         sums.loans,
         sums.chargedOff.sum(),
@@ -56,8 +70,8 @@ final class LossGroups {
         Rounding.rate(requireNonNull(money.netLossRate())),
         Rounding.rateOrNull(money.lossGivenDefault()),
         Rounding.rate(requireNonNull(money.interestRate())),
-        Rounding.rateOrNull(money.annualLossRate()),
-        Rounding.rateOrNull(money.annualReturn()),
+        knowsInterest ? Rounding.rateOrNull(money.annualLossRate()) : null,
+        knowsInterest ? Rounding.rateOrNull(money.annualReturn()) : null,
         Rounding.rate(chargedOff[chargedOff.length - 1]),
         sums.oldestAge(),
         sums.isShortOfTerm(),

@@ -6,10 +6,12 @@ import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
+import org.loanscore.internal.groups.NameLargestGroups;
 
 /** The sums of the loans that have been judged. They are exact, and so the same in any order. */
 public final class LossSums implements Serializable {
@@ -18,6 +20,9 @@ public final class LossSums implements Serializable {
 
   /** The loans of one term and grade. */
   record Segment(int term, String grade) implements Serializable {}
+
+  /** The loans with one value of an extra column. */
+  record Own(String column, String value) implements Serializable {}
 
   /** What was expected of some open loans over some months, and what became of them. */
   record Trial(
@@ -43,12 +48,17 @@ public final class LossSums implements Serializable {
   final Map<Vintage, GroupSums> vintages = new HashMap<>();
   final Map<Segment, GroupSums> segments = new HashMap<>();
   final Map<String, GroupSums> purposes = new HashMap<>();
+  final Map<Own, GroupSums> byExtras = new HashMap<>();
 
   final Map<Integer, Trial> trialsByMonths = new HashMap<>();
   final Map<String, BigDecimal> lossByScenario = new HashMap<>();
   BigDecimal lateExpectedLoss = ZERO;
 
-  void add(Account loan, Timeline timeline, Reserve expected) {
+  void add(Account loan, Timeline timeline, Reserve expected, List<String> extras) {
+    for (String column : extras) {
+      group(byExtras, new Own(column, NameLargestGroups.groupOf(loan.mapped().extras(), column)))
+          .add(loan, timeline, expected);
+    }
     Vintage vintage = new Vintage(Timeline.year(loan.issued()), loan.term());
     group(vintages, vintage).add(loan, timeline, expected);
     group(segments, new Segment(loan.term(), loan.grade())).add(loan, timeline, expected);
@@ -62,6 +72,7 @@ public final class LossSums implements Serializable {
     other.vintages.forEach((key, sums) -> group(vintages, key).addAll(sums));
     other.segments.forEach((key, sums) -> group(segments, key).addAll(sums));
     other.purposes.forEach((key, sums) -> group(purposes, key).addAll(sums));
+    other.byExtras.forEach((key, sums) -> group(byExtras, key).addAll(sums));
     other.trialsByMonths.forEach(
         (months, trial) -> trialsByMonths.merge(months, trial, Trial::plus));
     other.lossByScenario.forEach((name, loss) -> lossByScenario.merge(name, loss, BigDecimal::add));

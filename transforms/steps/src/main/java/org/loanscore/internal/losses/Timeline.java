@@ -28,8 +28,8 @@ record Timeline(int asOf, int chargeOffLag) {
   int end(Account loan) {
     int age = age(loan.issued());
     return switch (loan.state()) {
-      case CHARGED_OFF -> Math.min(age, loan.lastPayment() + chargeOffLag);
-      case PAID -> Math.min(age, loan.lastPayment());
+      case CHARGED_OFF -> Math.min(age, loan.chargedOffAt(chargeOffLag));
+      case PAID, SOLD -> Math.min(age, loan.lastPayment());
       case OPEN -> age;
     };
   }

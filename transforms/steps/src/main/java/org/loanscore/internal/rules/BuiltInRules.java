@@ -32,11 +32,14 @@ public final class BuiltInRules {
 
   private BuiltInRules() {}
 
-  /** Real files are some cents over, from rounding. */
+  /** Real files are some cents over, from rounding. A loan of nothing is refused elsewhere. */
   private static RowRule.@Nullable Fault principal(LoanRow row) {
     BigDecimal received = row.number(SourceColumn.TOTAL_REC_PRNCP);
     BigDecimal funded = row.number(SourceColumn.FUNDED_AMNT);
-    return received != null && funded != null && received.compareTo(funded.add(BigDecimal.ONE)) > 0
+    return received != null
+            && funded != null
+            && funded.signum() > 0
+            && received.compareTo(funded.add(BigDecimal.ONE)) > 0
         ? RowRule.Fault.in(row, SourceColumn.TOTAL_REC_PRNCP)
         : null;
   }

@@ -74,7 +74,7 @@ record ColumnField(SourceColumn column) implements Field<LoanRow> {
   @Override
   public BigDecimal rank(String text) throws UnreadableValue {
     return switch (column.kind()) {
-      case MONTH, FIRST_CREDIT -> Numbers.read(text.replace("-", ""), DecimalMark.POINT);
+      case MONTH, FIRST_CREDIT -> Numbers.read(text.replace("-", "") + "01", DecimalMark.POINT);
       case GRADE, SUB_GRADE -> alphabetical(text);
       case TERM, EMPLOYMENT -> text.startsWith("<") ? BigDecimal.ZERO : leadingNumber(text);
       default -> new BigDecimal(text);

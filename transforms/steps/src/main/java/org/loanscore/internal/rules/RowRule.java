@@ -4,13 +4,17 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.conditions.Condition;
 import org.loanscore.internal.conditions.StatedRule;
 import org.loanscore.internal.values.UnreadableValue;
 import org.loanscore.internal.yaml.YamlFile;
+import org.loanscore.options.Mapping;
 import org.loanscore.options.Rules;
 import org.loanscore.records.LoanRow;
 import org.loanscore.records.SourceColumn;
@@ -43,17 +47,22 @@ public record RowRule(String name, boolean rejects, String demand, Finder finder
    *
    * @throws UnusableInputException naming the key of a column or a value that cannot be tested
    */
-  public static List<RowRule> of(Rules rules) {
+  public static List<RowRule> of(Rules rules, @Nullable Mapping mapping) {
+    Map<String, Field<LoanRow>> extras = new TreeMap<>();
+    Stream.ofNullable(mapping)
+        .flatMap(each -> each.rules().extras().stream())
+        .forEach(extra -> extras.put(extra.name(), new ExtraField(extra)));
     Clause.Columns<LoanRow> columns =
         (name, key) -> {
-          Field<LoanRow> field = ColumnField.named(name);
+          Field<LoanRow> field =
+              extras.getOrDefault(name.strip().toLowerCase(Locale.ROOT), ColumnField.named(name));
           if (field == null) {
             throw rules
                 .file()
                 .refusal(
                     key,
-                    "names %s, which is not one of our columns. They are %s"
-                        .formatted(name, EnumSet.allOf(SourceColumn.class)));
+                    "names %s, which is neither one of our columns, %s, nor one of the mapping's extras, %s"
+                        .formatted(name, EnumSet.allOf(SourceColumn.class), extras.keySet()));
           }
           return field;
         };

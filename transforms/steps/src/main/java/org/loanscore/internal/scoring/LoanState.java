@@ -10,13 +10,15 @@ public enum LoanState {
   /** In grace, late, or in default but not yet charged off: it may still be paid. */
   BEHIND,
   /** No status, or none of Lending Club's. Such a loan is in no default rate. */
-  UNKNOWN;
+  UNKNOWN,
+  /** It left the book without a loss, and how it ended is not known. */
+  SOLD;
 
   public static final String OUTSIDE_POLICY = "Does not meet the credit policy. Status:";
 
   /** Whether the loan has left the book. */
   public boolean isClosed() {
-    return this == REPAID || this == CHARGED_OFF;
+    return this == REPAID || this == CHARGED_OFF || this == SOLD;
   }
 
   public static LoanState of(String status) {
@@ -28,6 +30,7 @@ public enum LoanState {
       case "current", "issued" -> UP_TO_DATE;
       case "in grace period", "late", "late (16-30 days)", "late (31-120 days)", "default" ->
           BEHIND;
+      case "sold" -> SOLD;
       default -> UNKNOWN;
     };
   }

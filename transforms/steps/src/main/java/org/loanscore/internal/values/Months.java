@@ -6,6 +6,7 @@ import java.time.Month;
 import java.time.YearMonth;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.lang3.ObjectUtils;
@@ -71,6 +72,31 @@ public final class Months {
               + " state the dates' pattern in a --mapping");
     }
     return inRange(YearMonth.from(date));
+  }
+
+  /** A date with its day, for a column in which any day is as likely as the first. */
+  public static LocalDate day(String cell, DateStyle style) throws UnreadableValue {
+    String text = cell.length() < 100 ? style.day(cell) : "";
+    LocalDate date =
+        style.patterns().stream()
+            .map(pattern -> pattern.readDay(text))
+            .filter(Objects::nonNull)
+            .findFirst()
+            .orElse(null);
+    if (date == null && style.order() != null) {
+      date = date(text, style.order(), style.sasDays());
+    } else if (date == null) {
+      date = date(text, DateOrder.DAY_FIRST, style.sasDays());
+      LocalDate other = date(text, DateOrder.MONTH_FIRST, style.sasDays());
+      if (date != null && other != null && !date.equals(other)) {
+        throw new UnreadableValue("may have its day or its month first; see --dateOrder");
+      }
+      date = date == null ? other : date;
+    }
+    if (date == null || date.getYear() < 1900 || date.getYear() > 2199) {
+      throw new UnreadableValue("is not a date such as 2015-12-31");
+    }
+    return date;
   }
 
   /** The date that a text spells, or null if it spells none. A month is its first day. */

@@ -13,6 +13,8 @@ final class Quantities {
   private static final Pattern DURATION =
       Pattern.compile(
           "(?i)(\\d{1,3}(?:[.,]\\d+)?)[\\p{Zs}_-]*(?:(m|mos?|mths?|months?)|(y|yrs?|years?))?");
+  private static final Pattern DAYS = Pattern.compile("(?i)(\\d{1,5})(?:[.,]0+)?\\p{Zs}*(days?)?");
+  private static final double DAYS_PER_MONTH = 365.25 / 12;
   private static final Pattern NEVER = Pattern.compile("-1|-9+|999+");
   private static final BigDecimal TWELVE = BigDecimal.valueOf(12);
 
@@ -28,6 +30,13 @@ final class Quantities {
   private Quantities() {}
 
   static String term(String text, @Nullable Unit unit) throws UnreadableValue {
+    Matcher days = DAYS.matcher(text);
+    if (days.matches()
+        && (unit == Unit.DAYS || days.group(2) != null)
+        && Integer.parseInt(days.group(1)) > 0) {
+      long months = Math.max(1, Math.round(Integer.parseInt(days.group(1)) / DAYS_PER_MONTH));
+      return term(months + " months", null);
+    }
     Matcher term = DURATION.matcher(text);
     if (!term.matches()) {
       throw new UnreadableValue("is not a number of months");

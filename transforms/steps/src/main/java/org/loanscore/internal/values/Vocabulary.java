@@ -99,7 +99,7 @@ public final class Vocabulary {
           "Does not meet the credit policy. Status:" + status,
           "Does not meet the current credit policy. Status:" + status);
     }
-    return statuses;
+    return statuses.add("Sold");
   }
 
   /** The other spellings are the titles that Lending Club's site gave each purpose. */

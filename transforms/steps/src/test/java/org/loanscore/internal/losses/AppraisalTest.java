@@ -184,7 +184,8 @@ class AppraisalTest {
                     each.grade(),
                     each.purpose(),
                     each.rate(),
-                    each.money()));
+                    each.money(),
+                    each.mapped()));
   }
 
   private double reserve() {

@@ -13,9 +13,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.mapping.ColumnRule;
+import org.loanscore.internal.mapping.Extra;
 import org.loanscore.internal.mapping.MappingRules;
 import org.loanscore.internal.mapping.Unit;
 import org.loanscore.internal.values.Dialect;
@@ -47,6 +49,14 @@ public final class ColumnMapping implements Serializable {
       }
       absent.add(column);
     }
+    for (Extra extra : rules.extras()) {
+      if (ColumnNames.own(extra.name()) != null) {
+        throw rules.refusal(
+            extra.key(), "is one of our columns. Put it under columns, or give it another name");
+      }
+    }
+    // Refuses a condition or a value that no header could make right.
+    var unused = new MappedCells(this, Dialect.PLAIN, (name, key) -> 0);
   }
 
   /** The settings' mapping; one that says something impossible is refused, naming the key. */
@@ -89,11 +99,12 @@ public final class ColumnMapping implements Serializable {
     return column;
   }
 
-  private String spell(SourceColumn column, String value, String key) {
+  String spell(SourceColumn column, String value, String key) {
     try {
       String spelled = Spelling.of(column.kind(), value, Dialect.PLAIN);
       Vocabulary known = Vocabulary.of(column.kind());
-      if (spelled != null && known != null && !known.knows(spelled)) {
+      boolean mayBeOwn = column == SourceColumn.GRADE || column == SourceColumn.PURPOSE;
+      if (spelled != null && known != null && !known.knows(spelled) && !mayBeOwn) {
         throw rules.refusal(key, "must be one of " + String.join(", ", known.values()));
       }
       return requireNonNullElse(spelled, "");
@@ -120,6 +131,8 @@ public final class ColumnMapping implements Serializable {
         (column, rule) -> {
           if (rule.from() != null) {
             cells.put(column, cellsNamed(rule.from(), header));
+          } else if (rule.isDerived()) {
+            cells.remove(column);
           }
         });
     cells.values().removeIf(List::isEmpty);
@@ -141,6 +154,24 @@ public final class ColumnMapping implements Serializable {
                     .formatted(rule.from(), where));
           }
         });
+    var unused = MappedCells.of(this, header, Dialect.PLAIN, where);
+  }
+
+  /** Our columns that have a value though no one cell holds it. */
+  public Set<SourceColumn> supplied() {
+    Set<SourceColumn> supplied = new TreeSet<>(constants.keySet());
+    columns.forEach(
+        (column, rule) -> {
+          if (!rule.cases().isEmpty()) {
+            supplied.add(column);
+          }
+        });
+    return supplied;
+  }
+
+  /** What it says of each of our columns that it mentions. */
+  public Map<SourceColumn, ColumnRule> columns() {
+    return Collections.unmodifiableMap(columns);
   }
 
   /** The cells that make the member id, by the source's name or ours; none for the usual nine. */
@@ -159,7 +190,7 @@ public final class ColumnMapping implements Serializable {
     return cells;
   }
 
-  private static List<Integer> cellsNamed(String name, List<String> header) {
+  public static List<Integer> cellsNamed(String name, List<String> header) {
     String wanted = ColumnNames.tidy(name);
     return IntStream.range(0, header.size())
         .filter(i -> ColumnNames.tidy(header.get(i)).equals(wanted))
@@ -205,6 +236,11 @@ public final class ColumnMapping implements Serializable {
     facts.put("values", byName(values));
     facts.put("constants", byName(constants));
     facts.put("member_id", rules.memberId());
+    Map<String, String> extras = new LinkedHashMap<>();
+    rules.extras().forEach(extra -> extras.put(extra.name(), requireNonNullElse(extra.from(), "")));
+    if (!extras.isEmpty()) {
+      facts.put("extra", extras);
+    }
     return Map.of("mapping", facts);
   }
 

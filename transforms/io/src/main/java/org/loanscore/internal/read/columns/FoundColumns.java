@@ -14,7 +14,8 @@ import org.loanscore.records.SourceColumn;
  * @param present those in its header, and a mapping's constants
  * @param declaredAbsent those that a mapping says it is to be read without
  */
-public record FoundColumns(Set<SourceColumn> present, Set<SourceColumn> declaredAbsent)
+public record FoundColumns(
+    Set<SourceColumn> present, Set<SourceColumn> declaredAbsent, boolean isMapped)
     implements Serializable {
   /** Without one of these, cleaning would refuse every row. */
   private static final Set<SourceColumn> DEMANDED =

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.loanscore.internal.mapping.Extra;
 import org.loanscore.internal.mapping.Unit;
 import org.loanscore.internal.read.columns.ColumnMapping;
 import org.loanscore.internal.read.files.Location;
@@ -68,7 +69,11 @@ final class DialectEvidence {
             format instanceof Format.Parquet);
     Dialect dialect =
         new Dialect(
-            mark, dates.style(stated.dates()), stated.units(), stated.strictUtf8(), writesNone());
+            mark,
+            withExtraDates(dates.style(stated.dates())),
+            stated.units(),
+            stated.strictUtf8(),
+            writesNone());
     for (SourceColumn ratio : List.of(SourceColumn.DTI, SourceColumn.REVOL_UTIL)) {
       dialect =
           areFractions(numbers(ratio, mark)) ? dialect.with(ratio.kind(), Unit.FRACTION) : dialect;
@@ -81,6 +86,31 @@ final class DialectEvidence {
     }
     boolean isStated = settings.rateUnit() != null || mapping.unit(SourceColumn.INT_RATE) != null;
     return isStated ? dialect : withRateUnit(dialect, file);
+  }
+
+  /** The extras' dates speak where ours do not show how dates are written. */
+  private DateStyle withExtraDates(DateStyle style) {
+    List<String> dates = new ArrayList<>();
+    for (Extra extra : mapping.rules().extras()) {
+      String from = extra.type() == Extra.Type.DATE ? extra.from() : null;
+      for (int cell :
+          from == null ? List.<Integer>of() : ColumnMapping.cellsNamed(from, layout.written())) {
+        sample.stream()
+            .map(row -> Text.trim(row.get(cell)))
+            .filter(text -> text.length() < 100 && !Spelling.isMissing(ValueKind.MONTH, text))
+            .forEach(dates::add);
+      }
+    }
+    if (dates.isEmpty() || style.order() != null || !style.patterns().isEmpty()) {
+      return style;
+    }
+    DateStyle theirs = new DateEvidence(dates, List.of(), false).style(style);
+    return new DateStyle(
+        theirs.order(),
+        style.fullDates(),
+        style.sasDays(),
+        style.utcMidnights(),
+        theirs.patterns());
   }
 
   private Dialect withRateUnit(Dialect dialect, Location file) {

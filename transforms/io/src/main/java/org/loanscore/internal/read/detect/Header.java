@@ -1,10 +1,14 @@
 package org.loanscore.internal.read.detect;
 
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.apache.commons.io.function.IOSupplier;
+import org.loanscore.internal.mapping.MappingRules;
 import org.loanscore.internal.read.cells.Records;
 import org.loanscore.internal.read.columns.ColumnNames;
+import org.loanscore.internal.read.files.Location;
 import org.loanscore.internal.read.rows.ColumnRequest;
 import org.loanscore.internal.read.rows.Layout;
 
@@ -38,6 +42,43 @@ record Header(long position, List<String> names, int known) {
       }
     }
     return best;
+  }
+
+  /** Whether this is no header, and a mapping has names to put in its place. */
+  boolean isToBeStated(ColumnRequest wanted) {
+    return known < FEWEST_KNOWN && !wanted.mapping().rules().header().isEmpty();
+  }
+
+  /** This header, or else the mapping's, above the first line. Further columns stay nameless. */
+  Header orStated(
+      IOSupplier<Records> opener, ColumnRequest wanted, Location file, boolean raggedRows)
+      throws IOException {
+    int width = isToBeStated(wanted) ? usualWidth(opener) : 0;
+    if (width == 0) {
+      return this;
+    }
+    MappingRules rules = wanted.mapping().rules();
+    List<String> stated = new ArrayList<>(rules.header());
+    if (stated.size() > width && !raggedRows) {
+      throw rules.refusal(
+          "header",
+          "has %d names, and the lines of %s have %d cells. Give one name for each"
+              .formatted(stated.size(), file, width));
+    }
+    stated.addAll(Collections.nCopies(Math.max(0, width - stated.size()), ""));
+    return new Header(0, stated, SURELY_KNOWN);
+  }
+
+  /** The median number of cells in the first records; 0 if there are none. */
+  static int usualWidth(IOSupplier<Records> opener) throws IOException {
+    List<Integer> widths = new ArrayList<>();
+    try (Records records = opener.get()) {
+      while (widths.size() < MAX_LINE && records.next()) {
+        widths.add(records.texts().size());
+      }
+    }
+    Collections.sort(widths);
+    return widths.isEmpty() ? 0 : widths.get(widths.size() / 2);
   }
 
   boolean beats(Header other, ColumnRequest wanted) {

@@ -22,6 +22,7 @@ public final class Inspection {
   public static final String ROWS = "rows";
 
   public static final String UNREADABLE_ROWS = "unreadable_rows";
+  public static final String LEFT_OUT_ROWS = "left_out_rows";
   public static final String SKIPPED_LINES = "skipped_lines";
   public static final String WINDOWS_1252_ROWS = "windows_1252_rows";
 

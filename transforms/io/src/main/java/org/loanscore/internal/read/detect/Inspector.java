@@ -10,6 +10,7 @@ import java.util.function.Consumer;
 import org.apache.commons.io.function.IOFunction;
 import org.apache.commons.io.function.IORunnable;
 import org.jspecify.annotations.Nullable;
+import org.loanscore.internal.mapping.MappingRules;
 import org.loanscore.internal.read.files.Archive;
 import org.loanscore.internal.read.files.Bytes;
 import org.loanscore.internal.read.files.Expansion;
@@ -193,9 +194,18 @@ final class Inspector {
   private void workbook(Location location, long bytes) throws IOException {
     List<String> sheets = XlsxRecords.sheets(location);
     Expansion.checkSheets(location, sheets.size());
+    MappingRules rules = request.wanted().mapping().rules();
+    String chosen = rules.sheet();
+    if (chosen != null && sheets.stream().noneMatch(chosen::equalsIgnoreCase)) {
+      throw rules.refusal(
+          "sheet",
+          "names %s, which %s lacks. Its sheets are %s"
+              .formatted(chosen, location, String.join(", ", sheets)));
+    }
     int tablesBefore = tables.size();
     List<UnusableInputException> others = new ArrayList<>();
-    for (String sheet : sheets) {
+    for (String sheet :
+        sheets.stream().filter(each -> chosen == null || chosen.equalsIgnoreCase(each)).toList()) {
       try {
         add(location.inside(sheet), sniffer -> sniffer.typed(new Format.Xlsx(), 2 * bytes), true);
       } catch (Refusals.NoRows | Refusals.NoLoans | Refusals.NoHeader e) {

@@ -18,7 +18,7 @@ import org.loanscore.records.SourceColumn;
 public final class PanelEvidence {
   private static final Pattern USUAL_NAME =
       Pattern.compile(
-          "as.?(of|at).*|.*report(ing)?.?(month|period|date).*|.*snapshot.*|cut.?off.*|period|month|act_period");
+          "as.?(of|at).*|.*report(ing)?.?(month|period).*|report.?date|.*snapshot.*|cut.?off.*|period|month|act_period");
 
   static final String PANEL = "a panel, with a row for each loan and month";
 
@@ -55,7 +55,7 @@ public final class PanelEvidence {
     return datedCells(layout, sample)
         .filter(cell -> hasUsualName(layout, cell))
         .mapToObj(layout.written()::get)
-        .findFirst();
+        .max(Comparator.comparing(name -> name.matches("(?i).*(end|month).*")));
   }
 
   private static boolean hasUsualName(Layout layout, int cell) {

@@ -8,6 +8,8 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumMap;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,6 +21,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.io.function.IOSupplier;
 import org.jspecify.annotations.Nullable;
+import org.loanscore.internal.mapping.Extra;
 import org.loanscore.internal.read.cells.Records;
 import org.loanscore.internal.read.csv.CsvRecords;
 import org.loanscore.internal.read.csv.Syntax;
@@ -66,6 +69,9 @@ final class Sniffer {
   Head typed(Format format, long estimatedBytes) throws IOException {
     IOSupplier<Records> opener = () -> format.open(location, wanted, Part.Bounds.WHOLE);
     Header header = header(opener);
+    if (format instanceof Format.Xlsx) {
+      header = header.orStated(opener, wanted, location, /* raggedRows= */ true);
+    }
     if (!header.willDo(wanted)) {
       throw Refusals.noHeader(location, String.join(",", header.names()), Header.MAX_LINE);
     }
@@ -87,6 +93,10 @@ final class Sniffer {
         delimiter = other;
       }
     }
+    if (header.isToBeStated(wanted)) {
+      delimiter = requireNonNullElse(settings.delimiter(), widest(head));
+      header = header.orStated(over(head, Syntax.of(delimiter)), wanted, location, false);
+    }
     String start = new String(head, 0, Math.min(head.length, 4096), UTF_8);
     if (!header.willDo(wanted) || start.stripLeading().startsWith("<!")) {
       throw noHeader(head, start, delimiter);
@@ -97,6 +107,15 @@ final class Sniffer {
             settings.quoteEscape() == null ? escape(head, syntax, header) : settings.quoteEscape());
     Format format = new Format.Csv(packing, encoding, syntax);
     return new Head(format, estimatedBytes, over(head, syntax), header, head.length < HEAD_BYTES);
+  }
+
+  /** The delimiter that splits the first records into most cells. */
+  private Delimiter widest(byte[] head) throws IOException {
+    Map<Delimiter, Integer> widths = new EnumMap<>(Delimiter.class);
+    for (Delimiter each : Delimiter.values()) {
+      widths.put(each, Header.usualWidth(over(head, Syntax.of(each))));
+    }
+    return Collections.max(widths.entrySet(), Map.Entry.comparingByValue()).getKey();
   }
 
   /** Whether the header, and most cells of the first line under it, have a space in front. */
@@ -196,6 +215,9 @@ final class Sniffer {
     Layout stated = Layout.of(header.names(), wanted, location.toString());
     List<List<String>> sample = new ArrayList<>();
     try (Records records = opener.get()) {
+      if (header.position() == 0 && format instanceof Format.Xlsx) {
+        records.expect(stated.width());
+      }
       while (sample.size() < SAMPLE_ROWS && records.next()) {
         if (records.position() > header.position() && records.fault() == null) {
           sample.add(records.texts());
@@ -233,7 +255,9 @@ final class Sniffer {
     facts.putAll(wanted.mapping().describe());
     List<String> warnings = new ArrayList<>(evidence.warnings());
     Optional<String> months =
-        domain == null ? PanelEvidence.monthColumn(layout, sample) : Optional.empty();
+        domain == null && !wanted.mapping().rules().has(Extra.AS_OF)
+            ? PanelEvidence.monthColumn(layout, sample)
+            : Optional.empty();
     months.ifPresent(column -> warnings.add(PanelEvidence.warning(location, column)));
     months
         .or(() -> PanelEvidence.likelyMonthColumn(layout, sample))
@@ -250,7 +274,7 @@ final class Sniffer {
     try (lines) {
       while (lines.next()) {
         Line line = lines.read();
-        if (line.row() != null || !line.problems().isEmpty()) {
+        if (line.row() != null || !line.problems().isEmpty() || line.leftOut()) {
           return true;
         }
       }

@@ -49,7 +49,8 @@ public record TableSet(Map<String, Domain> domains, FoundColumns found, ColumnRe
           inAll.removeIf(domain::isForeign);
           present.addAll(inAll);
         });
-    FoundColumns found = new FoundColumns(present, files.get(0).layout().found().declaredAbsent());
+    FoundColumns first = files.get(0).layout().found();
+    FoundColumns found = new FoundColumns(present, first.declaredAbsent(), first.isMapped());
     Set<SourceColumn> lacking = found.lacking(wanted.required());
     for (Domain domain : Domain.values()) {
       if (!tables.containsKey(domain) && !Collections.disjoint(lacking, domain.columns())) {

@@ -1,9 +1,11 @@
 package org.loanscore.internal.read.rows;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.io.Serializable;
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -13,6 +15,8 @@ import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.read.cells.Cell;
+import org.loanscore.internal.read.columns.ColumnNames;
+import org.loanscore.internal.read.columns.MappedCells;
 import org.loanscore.internal.values.Dialect;
 import org.loanscore.internal.values.UnreadableValue;
 import org.loanscore.internal.values.ValueRule;
@@ -35,6 +39,7 @@ public final class CellParser implements Serializable {
       List<String> names,
       Layout layout,
       RowIdentity identity,
+      MappedCells mapped,
       Map<SourceColumn, ValueRule> rules,
       Map<SourceColumn, String> faults) {}
 
@@ -56,20 +61,25 @@ public final class CellParser implements Serializable {
     header.layout().indexes().forEach((column, index) -> cells.put(column, cellAt.apply(index)));
     // There is no file to go back to, so the cells stand in for the row's text.
     Origin origin = Origin.of(source, 0).withOriginalText(cells.toString());
-    Map<SourceColumn, String> faults = new TreeMap<>(header.faults());
+    try {
+      if (header.mapped().leavesOut(cellAt)) {
+        return Optional.empty();
+      }
+    } catch (UnreadableValue e) {
+      problems.accept(
+          RowReader.unreadable(origin, null, null, null, "leave_out " + e.getMessage()));
+      return Optional.empty();
+    }
+    Map<SourceColumn, String> own = new TreeMap<>(header.faults());
     LoanRowAssembler assembler = new LoanRowAssembler(header.layout().unread());
-    LoanRow row =
-        assembler.spell(
-            origin,
-            column -> {
-              ValueRule rule = header.rules().get(column);
-              return rule == null ? wanted.constant(column) : rule.read(cells.get(column));
-            },
-            faults::put);
+    LoanRow row = assembler.spell(origin, column -> value(column, header, cellAt), own::put);
+    Map<String, String> faults = new LinkedHashMap<>();
+    own.forEach((column, fault) -> faults.put(column.toString(), fault));
+    row = header.mapped().withExtras(row, cellAt, faults::put);
     String id = row.text(SourceColumn.ID);
     faults.forEach(
         (column, fault) -> {
-          String value = Objects.toString(cells.get(column), null);
+          String value = Objects.toString(cells.get(ColumnNames.own(column)), null);
           problems.accept(RowReader.unreadable(origin, id, column, value, fault));
         });
     if (!faults.isEmpty()) {
@@ -82,7 +92,20 @@ public final class CellParser implements Serializable {
       return Optional.empty();
     }
     long others = id == null ? header.identity().ofOtherCells(i -> cell(cellAt.apply(i))) : 0;
-    return Optional.of(assembler.identified(row, others));
+    return Optional.of(header.identity().finish(assembler.identified(row, others), cellAt));
+  }
+
+  private @Nullable String value(
+      SourceColumn column, Header header, IntFunction<@Nullable Object> cells)
+      throws UnreadableValue {
+    MappedCells.Derived derived = wanted.includes(column) ? header.mapped().derived(column) : null;
+    ValueRule rule = header.rules().get(column);
+    if (derived != null) {
+      return derived.from(cells);
+    }
+    return rule == null
+        ? wanted.constant(column)
+        : rule.read(cells.apply(requireNonNull(header.layout().indexes().get(column))));
   }
 
   private static Cell cell(@Nullable Object value) {
@@ -106,7 +129,12 @@ public final class CellParser implements Serializable {
       }
       last =
           new Header(
-              names, layout, new RowIdentity(layout, wanted.mapping(), dialect), rules, faults);
+              names,
+              layout,
+              new RowIdentity(layout, wanted.mapping(), dialect),
+              MappedCells.of(wanted.mapping(), names, dialect, source),
+              rules,
+              faults);
     }
     return last;
   }

@@ -66,7 +66,7 @@ public record ColumnRequest(
   public ColumnRequest under(ReadSettings settings) {
     ColumnMapping stated = ColumnMapping.of(settings);
     ColumnRequest mapped = new ColumnRequest(required, optional, lenient, cells, stated, anyHeader);
-    return stated.rules().memberId().isEmpty() ? mapped : mapped.withAllCells();
+    return stated.rules().readsOtherCells() ? mapped.withAllCells() : mapped;
   }
 
   public ColumnRequest withAllCells() {

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import org.loanscore.internal.mapping.MappingRules;
 import org.loanscore.internal.read.columns.ColumnMapping;
 import org.loanscore.internal.read.columns.ColumnNames;
 import org.loanscore.internal.read.columns.FoundColumns;
@@ -59,14 +60,14 @@ public record Layout(
     Map<SourceColumn, Integer> indexes = new TreeMap<>(located);
     indexes.keySet().removeIf(column -> !wanted.includes(column));
     Set<SourceColumn> present = new TreeSet<>(located.keySet());
-    present.addAll(mapping.constants().keySet());
+    present.addAll(mapping.supplied());
     return new Layout(
         header.stream().map(ColumnNames::trimmed).toList(),
         header.stream().map(ColumnNames::tidy).toList(),
         located,
         indexes,
         mapping.memberCells(header, where),
-        new FoundColumns(present, mapping.absent()));
+        new FoundColumns(present, mapping.absent(), !mapping.rules().equals(MappingRules.NONE)));
   }
 
   static Set<SourceColumn> namedTwice(List<String> header, ColumnRequest wanted) {

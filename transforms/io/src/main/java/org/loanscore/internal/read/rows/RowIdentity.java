@@ -5,14 +5,19 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.commons.codec.digest.MurmurHash3;
 import org.jspecify.annotations.Nullable;
+import org.loanscore.internal.mapping.ColumnRule;
+import org.loanscore.internal.mapping.Extra;
 import org.loanscore.internal.read.cells.Cell;
 import org.loanscore.internal.read.columns.ColumnMapping;
 import org.loanscore.internal.values.Dialect;
@@ -20,11 +25,18 @@ import org.loanscore.internal.values.Text;
 import org.loanscore.internal.values.UnreadableValue;
 import org.loanscore.internal.values.ValueKind;
 import org.loanscore.internal.values.ValueRule;
+import org.loanscore.internal.values.Vocabulary;
 import org.loanscore.records.LoanRow;
+import org.loanscore.records.SourceColumn;
 
 /** Gives the rows under one header what tells them and their borrowers apart. */
 final class RowIdentity {
   private final Layout layout;
+  private final boolean hasBorrowers;
+
+  /** The categories that a mapping names, each with the cell that spells it, or -1. */
+  private final Map<SourceColumn, Integer> ownCategories = new EnumMap<>(SourceColumn.class);
+
   private final List<ValueRule> memberRules = new ArrayList<>();
 
   /** The cells that a row's values do not stand for. */
@@ -32,7 +44,15 @@ final class RowIdentity {
 
   RowIdentity(Layout layout, ColumnMapping mapping, Dialect dialect) {
     this.layout = layout;
-    for (int cell : layout.memberCells()) {
+    this.hasBorrowers = mapping.rules().has(Extra.BORROWER_ID);
+    for (SourceColumn column : List.of(SourceColumn.GRADE, SourceColumn.PURPOSE)) {
+      ColumnRule rule = mapping.columns().get(column);
+      if (rule != null) {
+        boolean isAsWritten = rule.values().isEmpty() && !rule.isDerived();
+        ownCategories.put(column, isAsWritten ? layout.indexes().getOrDefault(column, -1) : -1);
+      }
+    }
+    for (int cell : hasBorrowers ? List.<Integer>of() : layout.memberCells()) {
       memberRules.add(
           layout.located().keySet().stream()
               .filter(column -> requireNonNull(layout.located().get(column)) == cell)
@@ -45,7 +65,8 @@ final class RowIdentity {
         .indexes()
         .forEach(
             (column, cell) -> {
-              if (!mapping.rule(column, dialect).losesDetail()) {
+              if (!mapping.rule(column, dialect).losesDetail()
+                  && !mapping.columns().getOrDefault(column, ColumnRule.NONE).isDerived()) {
                 whole.add(cell);
               }
             });
@@ -67,6 +88,26 @@ final class RowIdentity {
           "has no value in any of the columns that the mapping makes it from");
     }
     return row.withOwnMemberId(DigestUtils.sha256Hex(String.join("||", values)));
+  }
+
+  /**
+   * The identified row, with the lender's own names for its grade and purpose among its extras. If
+   * the lender numbers its borrowers, no guess is needed, and each loan is a member by itself.
+   */
+  LoanRow finish(LoanRow identified, IntFunction<@Nullable Object> cells) {
+    LoanRow row = identified;
+    for (Map.Entry<SourceColumn, Integer> category : ownCategories.entrySet()) {
+      String value = row.text(category.getKey());
+      if (value != null && !requireNonNull(Vocabulary.of(category.getKey().kind())).knows(value)) {
+        Map<String, String> extras = new LinkedHashMap<>(row.extras());
+        int cell = category.getValue();
+        extras.put(
+            category.getKey().toString(),
+            cell < 0 ? value : Text.trim(String.valueOf(cells.apply(cell))));
+        row = row.withExtras(extras);
+      }
+    }
+    return hasBorrowers ? row.withOwnMemberId(DigestUtils.sha256Hex(row.copyKey())) : row;
   }
 
   /** A digest of the cells that were not read, whatever their order, spaces and trailing zeros. */

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,9 +16,12 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
+import org.loanscore.internal.mapping.Extra;
 import org.loanscore.internal.read.cells.Cell;
 import org.loanscore.internal.read.cells.OriginalText;
 import org.loanscore.internal.read.cells.Records;
+import org.loanscore.internal.read.columns.ColumnMapping;
+import org.loanscore.internal.read.columns.MappedCells;
 import org.loanscore.internal.values.Dialect;
 import org.loanscore.internal.values.Spelling;
 import org.loanscore.internal.values.Text;
@@ -55,6 +59,12 @@ public final class RowReader {
   private final SourceColumn[] expected;
   private final int zipIndex;
   private final TotalLines totals;
+  private final MappedCells mapped;
+
+  /** The one cell to show in a column's problem, where there is one. */
+  private final Map<String, Integer> cellsByColumn = new HashMap<>();
+
+  private final MappedCells.@Nullable Derived[] derived;
   private final LoanRowAssembler assembler;
 
   public RowReader(String file, Layout layout, Dialect dialect, ColumnRequest wanted) {
@@ -62,6 +72,11 @@ public final class RowReader {
     this.assembler = new LoanRowAssembler(layout.unread(), wanted.absentFrom(layout));
     this.layout = layout;
     this.totals = new TotalLines(layout);
+    this.mapped = MappedCells.of(wanted.mapping(), layout.written(), dialect, file);
+    this.derived =
+        COLUMNS.stream()
+            .map(c -> wanted.includes(c) ? mapped.derived(c) : null)
+            .toArray(MappedCells.Derived[]::new);
     this.lenient = wanted.lenient();
     this.profiled = wanted.profiled();
     this.identity = new RowIdentity(layout, wanted.mapping(), dialect);
@@ -77,6 +92,21 @@ public final class RowReader {
         COLUMNS.stream()
             .map(c -> new ColumnReader(c, wanted.mapping().rule(c, dialect)))
             .toArray(ColumnReader[]::new);
+    layout
+        .indexes()
+        .forEach(
+            (column, cell) -> {
+              if (mapped.derived(column) == null) {
+                cellsByColumn.put(column.toString(), cell);
+              }
+            });
+    for (Extra extra : wanted.mapping().rules().extras()) {
+      String from = extra.rule().isDerived() ? null : extra.from();
+      if (from != null) {
+        ColumnMapping.cellsNamed(from, layout.written())
+            .forEach(cell -> cellsByColumn.put(extra.name(), cell));
+      }
+    }
     this.zipIndex = layout.indexes().getOrDefault(SourceColumn.ZIP_CODE, -1);
     Set<SourceColumn> seldomMissing = SourceColumn.required();
     seldomMissing.removeAll(List.of(SourceColumn.EMP_TITLE, SourceColumn.EMP_LENGTH));
@@ -91,25 +121,17 @@ public final class RowReader {
           ? Line.skipped(file)
           : Line.unreadable(file, List.of(problem(records, idInFirstCell(records), null, fault)));
     }
-    Map<ColumnReader, String> faults = Map.of();
-    boolean windows1252 = false;
-    for (int i = 0; i < readers.length; i++) {
-      if (indexes[i] >= 0) {
-        try {
-          readers[i].copy(records.cell(indexes[i]), assembler);
-        } catch (UnreadableValue e) {
-          if (!lenient.contains(readers[i].column)) {
-            faults = new LinkedHashMap<>(faults);
-            faults.put(readers[i], readers[i].column + " " + e.getMessage());
-          }
-        }
-        windows1252 |= readers[i].takeWindows1252();
-      } else {
-        assembler.append(constants[i], 0, constants[i].length);
+    Map<String, String> faults = new LinkedHashMap<>();
+    try {
+      if (mapped.leavesOut(records::cell)) {
+        return isNotARow(records) ? Line.skipped(file) : Line.leftOut(file);
       }
-      assembler.endColumn();
+    } catch (UnreadableValue e) {
+      faults.put("leave_out", "leave_out " + e.getMessage());
     }
-    LoanRow row = assembler.take(records.origin(false));
+    boolean windows1252 = assemble(records, faults);
+    LoanRow row =
+        mapped.withExtras(assembler.take(records.origin(false)), records::cell, faults::put);
     if (!faults.isEmpty() || lacksExpectedValue(row) || totals.mayBeLabelled(records)) {
       if (isNotARow(records)) {
         return Line.skipped(file);
@@ -119,7 +141,7 @@ public final class RowReader {
     if (!faults.isEmpty()) {
       List<BadRecord> problems = new ArrayList<>();
       String id = row.text(SourceColumn.ID);
-      faults.forEach((reader, detail) -> problems.add(problem(records, id, reader.column, detail)));
+      faults.forEach((column, detail) -> problems.add(problem(records, id, column, detail)));
       return Line.unreadable(file, List.copyOf(problems));
     }
     try {
@@ -132,8 +154,34 @@ public final class RowReader {
     if (!row.has(SourceColumn.ID)) {
       row = assembler.identified(row, identity.ofOtherCells(records::cell));
     }
+    row = identity.finish(row, records::cell);
     BitSet missing = profiled ? missing(records) : new BitSet(0);
     return new Line(file, row, List.of(), windows1252, missing, header);
+  }
+
+  /** Gives the assembler our columns, and returns whether any cell was not UTF-8. */
+  private boolean assemble(Records records, Map<String, String> faults) {
+    boolean windows1252 = false;
+    for (int i = 0; i < readers.length; i++) {
+      MappedCells.Derived several = derived[i];
+      try {
+        if (several != null) {
+          byte[] value = requireNonNullElse(several.from(records::cell), "").getBytes(UTF_8);
+          assembler.append(value, 0, value.length);
+        } else if (indexes[i] >= 0) {
+          readers[i].copy(records.cell(indexes[i]), assembler);
+        } else {
+          assembler.append(constants[i], 0, constants[i].length);
+        }
+      } catch (UnreadableValue e) {
+        if (!lenient.contains(readers[i].column)) {
+          faults.put(readers[i].column.toString(), readers[i].column + " " + e.getMessage());
+        }
+      }
+      windows1252 |= readers[i].takeWindows1252();
+      assembler.endColumn();
+    }
+    return windows1252;
   }
 
   private boolean lacksExpectedValue(LoanRow row) {
@@ -215,10 +263,11 @@ public final class RowReader {
   }
 
   private BadRecord problem(
-      Records records, @Nullable String loanId, @Nullable SourceColumn column, String detail) {
+      Records records, @Nullable String loanId, @Nullable String column, String detail) {
     String value = null;
-    if (column != null) {
-      Cell cell = records.cell(requireNonNull(layout.indexes().get(column)));
+    Integer index = column == null ? null : cellsByColumn.get(column);
+    if (index != null) {
+      Cell cell = records.cell(index);
       value = OriginalText.of(cell.bytes, cell.from, cell.length());
     }
     return unreadable(records.origin(true), loanId, column, value, detail);
@@ -227,12 +276,11 @@ public final class RowReader {
   static BadRecord unreadable(
       Origin origin,
       @Nullable String loanId,
-      @Nullable SourceColumn column,
+      @Nullable String column,
       @Nullable String value,
       String detail) {
-    String name = column == null ? null : column.toString();
     String shown = StringUtils.left(value, MAX_SHOWN_VALUE);
-    return new BadRecord(origin, loanId, null, "source", Outcome.UNREADABLE, name, shown, detail);
+    return new BadRecord(origin, loanId, null, "source", Outcome.UNREADABLE, column, shown, detail);
   }
 
   private BitSet missing(Records records) {

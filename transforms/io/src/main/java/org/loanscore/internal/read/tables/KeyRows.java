@@ -116,6 +116,7 @@ final class KeyRows {
     LoanRow merged =
         assembler
             .take(loan.origin())
+            .withExtras(loan.extras())
             .withOwnMemberId(loan.memberId())
             .withMemberRows(loan.memberRows());
     return loan.isInConflict() ? merged.markedInConflict() : merged;
