@@ -61,7 +61,7 @@ class MonthEndTest {
       from pairs group by 1 having count(was) > 0 and count(now) > 0 order by 1""";
 
   @TempDir static Path work;
-  private static final List<Path> tapes = new ArrayList<>();
+  private static final List<Path> TAPES = new ArrayList<>();
   private static Path lake;
   private static Path firstPage;
   private static SortedMap<String, Map<String, BigDecimal>> asLoaded;
@@ -77,8 +77,8 @@ class MonthEndTest {
         "{output: lake, scenarios: scenarios.yaml, tables: loan_score, accept: true}");
     MonthlyTapes book = new MonthlyTapes(25, 400);
     for (int month = 0; month < 5; month++) {
-      tapes.add(book.next(work));
-      close(tapes.get(month), month);
+      TAPES.add(book.next(work));
+      close(TAPES.get(month), month);
       if (month == 0) {
         firstPage = Files.copy(lake.resolve("index.html"), work.resolve("first.html"));
       }
@@ -209,7 +209,7 @@ class MonthEndTest {
     Product.run("months", "--output=" + lake, "--restore=2018-02").succeeded();
     Product.run("months", "--output=" + lake, "--drop=2018-05").succeeded();
     // This keeps January without losses.
-    Product.score(tapes.get(0), lake, "--asOf=2018-01", "--tables=loan_score").succeeded();
+    Product.score(TAPES.get(0), lake, "--asOf=2018-01", "--tables=loan_score").succeeded();
     assertThat(checkedBridges(), is(asLoaded.subMap("2018-03", "2018-05")));
   }
 }

@@ -1,7 +1,5 @@
 package org.loanscore.lake;
 
-import org.loanscore.records.RuleBreach;
-
 import java.io.Serializable;
 import org.apache.beam.sdk.transforms.SerializableFunction;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +18,7 @@ import org.loanscore.records.RawDefaulter;
 import org.loanscore.records.RawLoan;
 import org.loanscore.records.RawRepayment;
 import org.loanscore.records.Repayment;
+import org.loanscore.records.RuleBreach;
 import org.loanscore.records.UnscoredLoan;
 
 /**
@@ -67,9 +66,9 @@ public final class LakeTable<T extends Record> implements Serializable {
   public static final LakeTable<UnscoredLoan> UNSCORED = of(Tables.UNSCORED);
 
   /** {@code bad/warnings}. */
-public static final LakeTable<RuleBreach> WARNINGS = of(Tables.WARNINGS);
+  public static final LakeTable<RuleBreach> WARNINGS = of(Tables.WARNINGS);
 
-/** {@code cleaned_final/customers_new}, for the customers that the join puts out; readable. */
+  /** {@code cleaned_final/customers_new}, for the customers that the join puts out; readable. */
   public static final LakeTable<Customer> FINAL_CUSTOMERS = of(Tables.FINAL_CUSTOMERS);
 
   /**

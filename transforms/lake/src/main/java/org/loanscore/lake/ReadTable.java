@@ -67,7 +67,9 @@ public final class ReadTable<T extends Record> extends PTransform<PBegin, PColle
     List<String> columns = definition.columns().stream().map(Column::name).toList();
     List<String> lacking =
         RecordType.of(definition.rowType()).leaves().stream()
-            .filter(field -> field.kind() != RecordField.Kind.MAP).map(RecordField::name).filter(name -> !columns.contains(name))
+            .filter(field -> field.kind() != RecordField.Kind.MAP)
+            .map(RecordField::name)
+            .filter(name -> !columns.contains(name))
             .toList();
     if (!lacking.isEmpty()) {
       throw new IllegalArgumentException(
