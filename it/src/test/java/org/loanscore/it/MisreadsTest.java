@@ -105,7 +105,8 @@ class MisreadsTest {
       id,int_rate;1,0.095;2,0.105;3,9.5;4,10.5                         | mixes units in int_rate
       id,term;1.00023E+11,36                                           | rounded by a spreadsheet
       id,term;1.00023020488E+11,36                                     | id=100023020488,
-      id,term;1e+05,36                                                 | id=100000,
+      id,int_rate,issue_d,funded_amnt;144,,,300 | as a line of totals would
+          id,term;1e+05,36                                                 | id=100000,
       id,issue_d;1,62014;2,Jan-2015;3,Feb-2015                         | issue_d is not a month
       id,issue_d;1,42005                                               | issue_d=2015-01
       id,emp_title,loan_amnt;1,Total,100                               | emp_title=Total
@@ -129,6 +130,17 @@ class MisreadsTest {
     assertThat(
         read("id,grade,loan_status,term,issue_d,funded_amnt;1,A,Current,36,Jan-2015,300;" + line),
         hasSize(1));
+  }
+
+  @Test
+  void aMappingsDatesLeaveTypedDatesReadable() throws IOException {
+    ReadSettings mapped =
+        ReadSettings.DETECT.withMapping(
+            Mapping.parse(
+                "tape", "{dates: dd.MM.yyyy, leave_out: {column: issue_d, above: 2024-04}}"));
+    Path file =
+        Files.writeString(work.resolve("tape.csv"), "id,issue_d\n1,2024-04-28\n2,01.05.2024\n");
+    assertThat(read(file, mapped), contains("{id=1, issue_d=2024-04}"));
   }
 
   /** The first of February and of July, or the last of the months before. */

@@ -63,6 +63,7 @@ class TapeChecksTest {
     tape.add(tape.get(0));
     tape.set(1, tape.get(1).with("dti", "45"));
     tape.set(2, tape.get(2).with("funded_amnt", "plenty"));
+    tape.set(5, tape.get(5).with("pub_rec", "many"));
     tape.add(tape.get(3).with("int_rate", "38"));
     tape.add(tape.get(4).with("int_rate", "39"));
     List<TestLoan> mended = book("2018-11", 31);
@@ -75,7 +76,18 @@ class TapeChecksTest {
     Lake lake = new Lake(work.resolve("lake"));
     assertThat(
         lake.outcomes(),
-        is(Map.of("duplicate", 1L, "conflicting_loan_id", 2L, "rule_failed", 1L, "scored", 29L)));
+        is(
+            Map.of(
+                "duplicate",
+                1L,
+                "conflicting_loan_id",
+                2L,
+                "rule_failed",
+                1L,
+                "unreadable",
+                1L,
+                "scored",
+                28L)));
     for (String manifest : List.of("run.json", "losses/losses.json", "report/report.json")) {
       JsonNode json = json(manifest);
       assertThat(manifest, json.get("rules").toString(), is("{\"rate_cap\":2,\"debt\":1}"));
@@ -88,7 +100,14 @@ class TapeChecksTest {
         Lake.query("select loan_id, value from " + lake.table("bad/warnings_csv")),
         contains("2|45"));
     assertThat(lake.count("processed/loan_loss_csv"), is(29L));
-    assertThat(lake.count("cleaned/loans_parquet"), is(31L));
+    assertThat(lake.count("cleaned/loans_parquet"), is(30L));
+    assertThat(
+        Lake.query(
+            "select count(*), sum(expected_loss) from %s"
+                .formatted(lake.table("history/loan_history_parquet/*"))),
+        contains(
+            "30|"
+                + json("losses/losses.json").at("/all/expected_loss").decimalValue().setScale(2)));
     assertThat(StringUtils.countMatches(run.err(), "the rule debt"), is(1));
 
     Files.writeString(rules, RULES.formatted(3));
@@ -96,6 +115,34 @@ class TapeChecksTest {
         .failedWith(3, "1 of 33 rows (3.0%) break the rule debt", "loan 2");
     run("score", tape, "--corrections=" + save("bad.csv", List.of(tape.get(2))))
         .failedWith(2, "bad.csv:2 cannot be read");
+  }
+
+  @Test
+  void aPanelWithoutScoresIsGatedCheckedAndCorrectedByTheMonth() throws IOException {
+    List<TestLoan> panel = book("2018-11", 30);
+    panel.addAll(book("2018-12", 30));
+    panel.replaceAll(loan -> loan.with("title", loan.cells().get("last_pymnt_d")));
+    String mapping =
+        "--mapping="
+            + Files.writeString(
+                work.resolve("m.yaml"), "{columns: {as_of: title}, absent: [annual_inc]}");
+
+    run("run", panel.subList(0, 50), mapping)
+        .failedWith(3, "10 of the 30 loans that were open in 2018-11");
+    List<TestLoan> damaged = new ArrayList<>(panel);
+    IntStream.range(0, 25).forEach(i -> damaged.set(i, damaged.get(i).with("int_rate", "high")));
+    run("run", damaged, mapping).failedWith(3, "quality gate", "int_rate is not a number");
+
+    Path mended = save("mended.csv", List.of(panel.get(31).with("loan_status", "Default")));
+    Product.Run closed =
+        run("run", panel.subList(0, 59), mapping, "--corrections=" + mended).succeeded();
+    assertThat(
+        closed.err(), containsString("1 open loans have no usable row for 2018-12 (such as 30)"));
+    assertThat(
+        Lake.query(
+            "select loan_status from '%s/lake/history/loan_history_parquet/*/*' where loan_id = '2' order by as_of"
+                .formatted(work)),
+        contains("Current", "Default"));
   }
 
   @Test

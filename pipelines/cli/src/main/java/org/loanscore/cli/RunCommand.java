@@ -30,6 +30,7 @@ import org.loanscore.report.ReportCommand;
 import org.loanscore.report.ReportOptions;
 import org.loanscore.report.ReportProduct;
 import org.loanscore.run.Product;
+import org.loanscore.run.QualityGate;
 import org.loanscore.run.Run;
 import org.loanscore.runtime.Command;
 import org.loanscore.runtime.Console;
@@ -103,6 +104,7 @@ public final class RunCommand implements Command<RunCommand.Options>, ReadsLoans
             : ReportProduct.with(score, options, console);
     if (score == null) {
       month.withoutScores();
+      (losses == null ? report : losses).putBehind(new QualityGate(options.getMaxBadPercent()));
     }
     HistoryProduct history =
         new HistoryProduct(

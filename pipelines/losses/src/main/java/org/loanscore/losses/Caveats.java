@@ -18,6 +18,7 @@ import org.loanscore.internal.read.columns.UnknownValues;
 import org.loanscore.internal.read.detect.Inspection;
 import org.loanscore.internal.tables.FileFormat;
 import org.loanscore.internal.tables.Tables;
+import org.loanscore.read.ReadLoanFiles;
 import org.loanscore.records.SourceColumn;
 
 /** What a reader must know before relying on the figures, in words. */
@@ -76,10 +77,12 @@ final class Caveats {
   }
 
   /** Warnings of odd rows, of an as-of month that the loans belie, and of a short history. */
-  static List<String> ofResults(LossFigures figures, LossRows rows, MappingRules mapping) {
+  static List<String> ofResults(LossFigures figures, LossRows rows, ReadLoanFiles files) {
     List<String> warnings = new ArrayList<>(Inspection.warningsAfter(rows.ledger().counts()));
     Map<SourceColumn, Map<String, Long>> unknown = rows.unknownValues();
-    unknown.keySet().removeIf(column -> mapping.ownCategories().contains(column.toString()));
+    unknown
+        .keySet()
+        .removeIf(column -> files.mapping().ownCategories().contains(column.toString()));
     warnings.addAll(UnknownValues.warnings(unknown));
     if (rows.unknownValues().containsKey(SourceColumn.LOAN_STATUS)) {
       warnings.add("Loans of an unknown status count as open and up to date.");
@@ -102,7 +105,10 @@ final class Caveats {
               figures.latestMonth(), figures.asOf()));
     }
     YearMonth usual = figures.usualLastPayment();
-    if (usual != null && usual.plusMonths(MAX_MONTHS_UNPAID).isBefore(figures.asOf())) {
+    boolean hasDates =
+        files.inspect().inputs().stream()
+            .noneMatch(input -> input.absent().contains(SourceColumn.LAST_PYMNT_D));
+    if (usual != null && hasDates && usual.plusMonths(MAX_MONTHS_UNPAID).isBefore(figures.asOf())) {
       warnings.add(
           text(
               "Half or more of the current loans last paid in %s or before, but the as-of month is"

@@ -21,7 +21,7 @@ import org.apache.beam.sdk.values.PCollection;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.history.History;
 import org.loanscore.history.MonthReserve;
-import org.loanscore.internal.losses.LoanReserve;
+import org.loanscore.internal.losses.JudgedLoan;
 import org.loanscore.internal.losses.LossFigures;
 import org.loanscore.internal.mapping.MappingRules;
 import org.loanscore.internal.storage.Storage;
@@ -60,7 +60,7 @@ public final class LossesProduct extends Product {
   private final ReadLoanFiles files;
   private @Nullable Handoff<LossFigures> handoff;
   private @Nullable LossFigures figures;
-  private @Nullable PCollection<KV<String, LoanReserve>> reserves;
+  private @Nullable PCollection<KV<String, JudgedLoan>> reserves;
 
   /** Inspects the input. The consumer is told the as-of month, once the rows have shown it. */
   public LossesProduct(
@@ -102,7 +102,7 @@ public final class LossesProduct extends Product {
     measure = measure.withReserves();
     return new MonthReserve() {
       @Override
-      public PCollection<KV<String, LoanReserve>> loans() {
+      public PCollection<KV<String, JudgedLoan>> loans() {
         return requireNonNull(reserves);
       }
 
@@ -179,7 +179,7 @@ public final class LossesProduct extends Product {
   public void stage(Ledger ledger) throws IOException {
     LossFigures found = requireNonNull(figures);
     LossRows rows = new LossRows(ledger);
-    warn(Caveats.ofResults(found, rows, files.mapping()));
+    warn(Caveats.ofResults(found, rows, files));
     MonthText.ifEarlier(found.asOf(), publication().earlierManifest().path("as_of"), "the losses")
         .ifPresent(console::warn);
     ObjectNode json =

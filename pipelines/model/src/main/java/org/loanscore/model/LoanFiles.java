@@ -24,6 +24,7 @@ import org.loanscore.internal.read.detect.Inspection;
 import org.loanscore.internal.storage.Storage;
 import org.loanscore.internal.totals.Totals;
 import org.loanscore.options.InputOptions;
+import org.loanscore.options.UnusableInputException;
 import org.loanscore.predict.PredictDefault;
 import org.loanscore.read.ReadLoanFiles;
 import org.loanscore.records.SourceColumn;

@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.loanscore.internal.model.Application;
 import org.loanscore.internal.model.Bins;
 import org.loanscore.internal.model.Feature;
 import org.loanscore.internal.model.Input;

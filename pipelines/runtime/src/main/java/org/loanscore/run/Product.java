@@ -46,6 +46,7 @@ public abstract class Product implements AutoCloseable {
   private final List<String> warnings = new ArrayList<>();
   private @Nullable Publication publication;
   private @Nullable Receipts receipts;
+  private @Nullable QualityGate gate;
 
   protected Product(Owner owner, Console console) {
     this.owner = owner;
@@ -132,10 +133,21 @@ public abstract class Product implements AutoCloseable {
     }
   }
 
-  /** Says what its intake found, and stops the run if a rule is past its limit. */
+  /** What a user should see even if the gate then fails, as it may be the cause. */
+  protected List<String> readerWarnings(Ledger ledger) {
+    return List.of();
+  }
+
+  /** Has too many bad rows among its own stop the run. */
+  public final void putBehind(QualityGate limit) {
+    gate = limit;
+  }
+
+  /** Says what its intake found, and stops the run if that is past a limit. */
   final void review(Ledger ledger) throws IOException {
     RuleCounts rules = new RuleCounts(files(), ledger);
     warn(rules.warnings());
+    warn(readerWarnings(ledger));
     long conflicts =
         ledger.problems(Outcome.CONFLICTING_LOAN_ID).values().stream()
             .mapToLong(Long::longValue)
@@ -150,20 +162,29 @@ public abstract class Product implements AutoCloseable {
               input, (String) input.inputs().get(0).detected().get(Inspection.MONTH_COLUMN)));
     }
     Optional<String> objection = rules.objection();
-    if (objection.isPresent() && badFolders().isEmpty()) {
-      warn(objection.get());
-    } else if (objection.isPresent()) {
+    if (gate == null && badFolders().isEmpty()) {
+      objection.ifPresent(this::warn);
+      return;
+    }
+    objection =
+        objection.or(() -> Optional.ofNullable(gate).flatMap(limit -> limit.objection(ledger)));
+    if (objection.isPresent()) {
       throw gateFailure(ledger, objection.get());
     }
   }
 
-  /** A product without a table of bad records, such as a page, has no gate. */
+  /** A product without a table of bad records, such as a page, only warns of a rule's limit. */
   private List<String> badFolders() {
     return destination().folders().stream().filter(folder -> folder.startsWith("bad/")).toList();
   }
 
   /** Keeps the bad records apart from the results, and words the failure. */
   protected final GateFailure gateFailure(Ledger ledger, String objection) throws IOException {
+    if (badFolders().isEmpty()) {
+      return new GateFailure(
+          "The quality gate failed: %s\nNo earlier result was replaced. `loanscore report` shows the bad rows."
+              .formatted(objection));
+    }
     ResourceId failed = publication().keepFromFailedRun(receipts(ledger).paths(badFolders()));
     return new GateFailure(
         "The quality gate failed: %s\nNo earlier result was replaced. The bad records are in %s."

@@ -13,11 +13,13 @@ import org.apache.beam.sdk.options.PipelineOptions;
 import org.loanscore.internal.read.detect.Inspection;
 import org.loanscore.internal.totals.Totals;
 import org.loanscore.options.OutputOptions;
+import org.loanscore.options.UnusableInputException;
 import org.loanscore.read.ReadLoanFiles;
 import org.loanscore.runtime.Console;
 import org.loanscore.runtime.Engine;
 import org.loanscore.runtime.Handoff;
 import org.loanscore.runtime.Publication;
+import org.loanscore.runtime.RunFailedException;
 
 /**
  * Makes a list of {@link Product}s from one pass over the input. It locks their parts of the output

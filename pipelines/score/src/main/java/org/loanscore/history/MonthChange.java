@@ -188,6 +188,15 @@ public final class MonthChange {
     return files;
   }
 
+  /** How many loans each of these months has, if it is kept. */
+  public SortedMap<YearMonth, Long> keptLoans(Set<YearMonth> months) throws IOException {
+    SortedMap<YearMonth, Long> loans = new TreeMap<>();
+    for (Map.Entry<YearMonth, List<DataFile>> month : planned().files(months).entrySet()) {
+      loans.put(month.getKey(), History.loansIn(month.getValue()));
+    }
+    return loans;
+  }
+
   /** Stages these files as the chosen months; {@code about} is what the manifest says of each. */
   public Staged load(
       Map<YearMonth, List<String>> stagedPaths, Function<YearMonth, ObjectNode> about)

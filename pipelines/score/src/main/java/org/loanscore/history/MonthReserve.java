@@ -3,7 +3,7 @@ package org.loanscore.history;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.apache.beam.sdk.values.KV;
 import org.apache.beam.sdk.values.PCollection;
-import org.loanscore.internal.losses.LoanReserve;
+import org.loanscore.internal.losses.JudgedLoan;
 
 /** The losses that a month is kept with. */
 public interface MonthReserve {
@@ -11,7 +11,7 @@ public interface MonthReserve {
   String TOTALS = "losses";
 
   /** By loan id. Ask once the losses are attached to the pipeline. */
-  PCollection<KV<String, LoanReserve>> loans();
+  PCollection<KV<String, JudgedLoan>> loans();
 
   /** The book's headline figures. Ask once the losses are judged. */
   ObjectNode totals();

@@ -25,8 +25,7 @@ import org.loanscore.runtime.MergeParts;
 final class CompareMonths {
   /** How a loan of another month stands in the tape. */
   enum Change {
-    /** Counted for every loan of that month, and the next for every open one. */
-    KEPT,
+    /** Counted for every open loan of that month. */
     OPEN,
     VANISHED,
     REOPENED,
@@ -88,11 +87,9 @@ final class CompareMonths {
 
   private static List<Change> changes(Seen then, @Nullable Seen now) {
     if (!then.isOpen()) {
-      return now != null && now.isOpen()
-          ? List.of(Change.KEPT, Change.REOPENED)
-          : List.of(Change.KEPT);
+      return now != null && now.isOpen() ? List.of(Change.REOPENED) : List.of();
     }
-    List<Change> changes = new ArrayList<>(List.of(Change.KEPT, Change.OPEN));
+    List<Change> changes = new ArrayList<>(List.of(Change.OPEN));
     if (now == null) {
       changes.add(Change.VANISHED);
     } else if (!then.balance().isEmpty()) {

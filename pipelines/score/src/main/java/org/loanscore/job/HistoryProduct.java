@@ -48,6 +48,7 @@ import org.loanscore.read.ReadLoanFiles;
 import org.loanscore.records.LoanRow;
 import org.loanscore.records.LoanScore;
 import org.loanscore.records.Outcome;
+import org.loanscore.records.SourceColumn;
 import org.loanscore.run.ExtraColumns;
 import org.loanscore.run.GateFailure;
 import org.loanscore.run.Intake;
@@ -295,27 +296,37 @@ public final class HistoryProduct extends Product {
     return moved;
   }
 
-  /** Of a panel, the first month meets the kept ones before it, and the last is likeliest cut. */
+  /**
+   * A panel's first month meets the kept one before it, and its last is the likeliest to be cut.
+   */
   private List<MonthChecks.Finding> check(Ledger ledger, YearMonth asOf) throws IOException {
     MonthChecks checks = new MonthChecks(ledger, asOf, totalLoans());
     for (YearMonth loaded : new TreeSet<>(List.of(paths.firstKey(), paths.lastKey()))) {
-      SortedMap<YearMonth, List<DataFile>> kept = change.monthAndTheOneBefore(loaded);
-      kept.keySet().removeIf(each -> !each.equals(loaded) && !loaded.equals(paths.firstKey()));
-      if (!kept.isEmpty()) {
-        List<List<DataFile>> months = new ArrayList<>(kept.values());
+      SortedMap<YearMonth, List<DataFile>> others = change.monthAndTheOneBefore(loaded);
+      YearMonth before = paths.lowerKey(loaded);
+      if (before != null) {
+        others.headMap(loaded).clear();
+        others.put(before, stagedFiles(before));
+      }
+      if (!others.isEmpty()) {
+        List<List<DataFile>> months = new ArrayList<>(others.values());
         months.add(0, stagedFiles(loaded));
         Totals changes = CompareMonths.run(months, options, change.staging(), console);
-        kept.keySet()
+        others
+            .keySet()
             .forEach(
-                each ->
-                    checks.against(
-                        loaded,
-                        loans.getOrDefault(loaded, 0L),
-                        each,
-                        kept.headMap(each).size() + 1,
-                        changes));
+                each -> checks.against(loaded, each, others.headMap(each).size() + 1, changes));
       }
     }
+    boolean isGuessed =
+        month.isToBeFound()
+            && !isPanel()
+            && files().inspect().inputs().stream()
+                .allMatch(input -> input.absent().contains(SourceColumn.LAST_PYMNT_D));
+    change
+        .keptLoans(paths.keySet())
+        .forEach(
+            (each, kept) -> checks.replacing(each, loans.getOrDefault(each, 0L), kept, isGuessed));
     return checks.findings();
   }
 

@@ -31,7 +31,7 @@ import org.apache.beam.sdk.values.PValue;
 import org.apache.beam.sdk.values.TupleTag;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.codec.RecordCoder;
-import org.loanscore.internal.losses.LoanReserve;
+import org.loanscore.internal.losses.JudgedLoan;
 import org.loanscore.internal.mapping.Extra;
 import org.loanscore.internal.scoring.LoanState;
 import org.loanscore.internal.tables.LoanMonth;
@@ -47,26 +47,26 @@ import org.loanscore.records.SourceColumn;
 final class LoansOfMonth extends PTransform<PCollection<LoanRow>, PCollection<LoanMonth>> {
   private static final TupleTag<Standing> STANDINGS = new TupleTag<>("Standings");
   private static final TupleTag<Grade> GRADES = new TupleTag<>("Grades");
-  private static final TupleTag<LoanReserve> RESERVES = new TupleTag<>("Reserves");
+  private static final TupleTag<JudgedLoan> RESERVES = new TupleTag<>("Reserves");
   private static final BigDecimal NOTHING = new BigDecimal("0.00");
 
   private final transient PCollection<LoanScore> scores;
-  private final transient @Nullable PCollection<KV<String, LoanReserve>> reserves;
+  private final transient @Nullable PCollection<KV<String, JudgedLoan>> reserves;
   private final YearMonth month;
   private final @Nullable String policy;
 
-  record Standing(
-      @Nullable LocalDate asOf,
-      String status,
-      @Nullable BigDecimal balance,
-      Map<String, String> extras) {
+  record Standing(String status, @Nullable BigDecimal balance, Map<String, String> extras) {
     static Standing of(LoanRow row) {
-      YearMonth month = row.extraMonth(Extra.AS_OF);
       return new Standing(
-          month == null ? null : month.atDay(1),
           requireNonNull(row.text(SourceColumn.LOAN_STATUS)),
           LoansOfMonth.balance(row),
           row.extras());
+    }
+
+    /** The first day of its month in a panel; else null. */
+    @Nullable LocalDate asOf() {
+      String day = extras.get(Extra.AS_OF);
+      return day == null ? null : LocalDate.parse(day).withDayOfMonth(1);
     }
   }
 
@@ -74,7 +74,7 @@ final class LoansOfMonth extends PTransform<PCollection<LoanRow>, PCollection<Lo
 
   LoansOfMonth(
       PCollection<LoanScore> scores,
-      @Nullable PCollection<KV<String, LoanReserve>> reserves,
+      @Nullable PCollection<KV<String, JudgedLoan>> reserves,
       YearMonth month,
       @Nullable String policy) {
     this.scores = scores;
@@ -131,10 +131,10 @@ final class LoansOfMonth extends PTransform<PCollection<LoanRow>, PCollection<Lo
         .setCoder(RecordCoder.of(LoanMonth.class));
   }
 
-  private static PCollection<KV<String, LoanReserve>> noReserves(Pipeline pipeline) {
+  private static PCollection<KV<String, JudgedLoan>> noReserves(Pipeline pipeline) {
     return pipeline.apply(
         "NoReserves",
-        Create.empty(KvCoder.of(StringUtf8Coder.of(), RecordCoder.of(LoanReserve.class))));
+        Create.empty(KvCoder.of(StringUtf8Coder.of(), RecordCoder.of(JudgedLoan.class))));
   }
 
   private static <T, V extends Record> PCollection<KV<String, V>> keyed(
@@ -163,22 +163,39 @@ final class LoansOfMonth extends PTransform<PCollection<LoanRow>, PCollection<Lo
     @ProcessElement
     public void process(@Element KV<String, CoGbkResult> id, OutputReceiver<LoanMonth> out) {
       Iterator<Grade> grades = id.getValue().getAll(GRADES).iterator();
-      Iterator<LoanReserve> reserves = id.getValue().getAll(RESERVES).iterator();
+      Iterator<JudgedLoan> losses = id.getValue().getAll(RESERVES).iterator();
+      LocalDate latest = LocalDate.MIN;
+      JudgedLoan judged = losses.hasNext() ? losses.next() : null;
       // Only rows without an id of their own can share one and not be in conflict.
       for (Standing loan : id.getValue().getAll(STANDINGS)) {
-        Grade grade = grades.hasNext() ? grades.next() : null;
-        out.output(
-            new LoanMonth(
-                requireNonNullElse(loan.asOf(), asOf),
-                id.getKey(),
-                loan.status(),
-                loan.balance(),
-                grade == null ? null : grade.score(),
-                grade == null ? null : grade.grade(),
-                policy,
-                reserves.hasNext() ? reserves.next() : null,
-                loan.extras()));
+        latest = monthOf(loan);
+        out.output(row(id.getKey(), loan, grades.hasNext() ? grades.next() : null, judged));
       }
+      // The losses read fewer columns, so they may have a row that the scores could not read.
+      if (judged != null) {
+        Standing loan = new Standing(judged.status(), judged.balance(), judged.extras());
+        if (monthOf(loan).isAfter(latest)) {
+          out.output(row(id.getKey(), loan, null, judged));
+        }
+      }
+    }
+
+    private LocalDate monthOf(Standing loan) {
+      return requireNonNullElse(loan.asOf(), asOf);
+    }
+
+    private LoanMonth row(
+        String id, Standing loan, @Nullable Grade grade, @Nullable JudgedLoan judged) {
+      return new LoanMonth(
+          monthOf(loan),
+          id,
+          loan.status(),
+          loan.balance(),
+          grade == null ? null : grade.score(),
+          grade == null ? null : grade.grade(),
+          policy,
+          judged == null ? null : judged.reserve(),
+          loan.extras());
     }
   }
 }

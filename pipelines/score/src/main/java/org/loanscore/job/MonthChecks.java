@@ -1,5 +1,7 @@
 package org.loanscore.job;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.YearMonth;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -12,6 +14,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 import org.loanscore.internal.losses.AsOf;
+import org.loanscore.internal.mapping.Extra;
 import org.loanscore.internal.scoring.LoanState;
 import org.loanscore.internal.totals.Totals;
 import org.loanscore.job.CompareMonths.Change;
@@ -28,6 +31,9 @@ final class MonthChecks {
 
   /** Loans that are up to date and have paid before, by the month of their last payment. */
   private static final String LAST_PAID = "last_paid";
+
+  /** A panel's open loans, by the month of their latest row. */
+  private static final String OPEN_IN = "open_in";
 
   /** So few loans never fail a check, however small the book. */
   private static final int ALWAYS_ALLOWED = 2;
@@ -77,6 +83,18 @@ final class MonthChecks {
           usual,
           Tally.examples(ledger.counts(), LAST_PAID, usual::equals));
     }
+    Predicate<String> isEarlier = seen -> seen.compareTo(stated) < 0;
+    long stale = dated(OPEN_IN, isEarlier);
+    if (stale > 0) {
+      add(
+          "earlier_rows",
+          stale,
+          false,
+          "%,d open loans have no usable row for %s (such as %s). The losses and pages count them as their latest rows have them; that month of the history and the bridge do not",
+          stale,
+          month,
+          Tally.examples(ledger.counts(), OPEN_IN, isEarlier));
+    }
     Predicate<String> isLater = latest -> latest.compareTo(stated) > 0;
     long later = dated(LATEST, isLater);
     if (later > 0) {
@@ -105,6 +123,18 @@ final class MonthChecks {
           }
         });
     intake.tally(
+        "OpenIn",
+        intake.distinct(),
+        OPEN_IN,
+        (row, count) -> {
+          YearMonth month = row.extraMonth(Extra.AS_OF);
+          if (month != null
+              && LoansOfMonth.isOnTheBook(row)
+              && !LoanState.of(requireNonNull(row.text(SourceColumn.LOAN_STATUS))).isClosed()) {
+            count.accept(month.toString(), row.loanId());
+          }
+        });
+    intake.tally(
         "LastPayments",
         intake.distinct(),
         LAST_PAID,
@@ -117,11 +147,8 @@ final class MonthChecks {
         });
   }
 
-  /**
-   * Checks a month of so many loans against a kept one, which has this number in the comparison's
-   * counts.
-   */
-  void against(YearMonth month, long loans, YearMonth kept, int number, Totals counts) {
+  /** Checks a month against another, which has this number in the comparison's counts. */
+  void against(YearMonth month, YearMonth kept, int number, Totals counts) {
     ToLongFunction<Change> count =
         change -> counts.byKey(CompareMonths.CHANGES).getOrDefault(change.key(number), 0L);
     Function<Change, String> examples =
@@ -153,17 +180,6 @@ final class MonthChecks {
           other,
           examples.apply(Change.REOPENED));
     }
-    long before = count.applyAsLong(Change.KEPT);
-    if (kept.equals(month) && loans < MIN_LOANS * before && before - loans > ALWAYS_ALLOWED) {
-      add(
-          "fewer_loans",
-          before - loans,
-          true,
-          "The tape has %,d loans, and %s has %,d. To mend some rows, give the whole tape, and those rows as --corrections",
-          loans,
-          other,
-          before);
-    }
     long unmoved = count.applyAsLong(Change.UNMOVED);
     boolean hasDates = dated(LAST_PAID, any -> true) > 0;
     if (!kept.equals(month)
@@ -178,6 +194,28 @@ final class MonthChecks {
           unmoved,
           other,
           examples.apply(Change.UNMOVED));
+    }
+  }
+
+  /** Checks a month of so many loans against the one that it replaces. */
+  void replacing(YearMonth month, long loans, long before, boolean monthIsGuessed) {
+    if (loans < MIN_LOANS * before && before - loans > ALWAYS_ALLOWED) {
+      add(
+          "fewer_loans",
+          before - loans,
+          true,
+          "The tape has %,d loans in %s, which is kept with %,d. To mend some rows, give the whole tape, and those rows as --corrections",
+          loans,
+          month,
+          before);
+    }
+    if (monthIsGuessed) {
+      add(
+          "undated",
+          loans,
+          true,
+          "The tape has no payment dates, so only its latest issue says that it is of %s, which is kept already. Give its month as --asOf",
+          month);
     }
   }
 

@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -30,6 +31,7 @@ import org.loanscore.records.Outcome;
 import org.loanscore.run.Intake;
 import org.loanscore.run.Ledger;
 import org.loanscore.run.Product;
+import org.loanscore.run.QualityGate;
 import org.loanscore.runtime.Console;
 import org.loanscore.runtime.DeltaTables;
 import org.loanscore.runtime.Manifests;
@@ -42,7 +44,7 @@ public final class ScoreProduct extends Product {
   private final ScoreOptions options;
   private final TapeMonth month;
   private final Policy policy;
-  private final QualityGate gate;
+
   private final Set<String> folders;
   private final DeltaTables delta;
   private final Instant ingestDate;
@@ -63,7 +65,7 @@ public final class ScoreProduct extends Product {
     this.options = options;
     this.month = month;
     this.policy = Policy.load(options.getPolicy());
-    this.gate = new QualityGate(options.getMaxBadPercent());
+    putBehind(new QualityGate(options.getMaxBadPercent()));
     this.folders = TableChoice.folders(options.getTables(), options.getCsv());
     this.delta = new DeltaTables(options, Owner.SCORE.tables(), console);
     this.ingestDate = ingestDate(options.getIngestDate());
@@ -117,14 +119,19 @@ public final class ScoreProduct extends Product {
   }
 
   @Override
+  protected List<String> readerWarnings(Ledger ledger) {
+    List<String> warnings = new ArrayList<>(Warnings.after(files.inspect(), ledger));
+    warnings.addAll(UnknownValues.warnings(UnknownValues.in(ledger.counts(), policy)));
+    return warnings;
+  }
+
+  @Override
   public void judge(Ledger ledger) throws IOException {
     timings.put("pipeline_seconds", Math.round(100 * (seconds() - pipelineStarted)) / 100.0);
     for (Map.Entry<Table<?>, Long> table : ScoreTables.rowsMeant(ledger).entrySet()) {
       expectWritten(ledger, table.getKey(), table.getValue());
     }
-    warn(Warnings.after(files.inspect(), ledger));
-    warn(UnknownValues.warnings(UnknownValues.in(ledger.counts(), policy)));
-    Optional<String> objection = gate.objection(ledger);
+    Optional<String> objection = QualityGate.ifNothingScored(ledger);
     if (objection.isPresent()) {
       throw gateFailure(ledger, objection.get());
     }

@@ -66,7 +66,7 @@ class DerivedColumnsTest {
       7;1000,50;400,25;;365;0;;31.01.2018;Y | {id=7, term=12 months, loan_status=Current, total_rec_prncp=600.25, total_pymnt=1000.5} {opened=2018-01-31, vip=true}
       7;1000;;5;14;31;;;no                  | {id=7, term=1 months, loan_status=Late (31-120 days), total_pymnt=1005} {vip=false}
       7;1000;0;;90;junk;wo;;                | {id=7, term=3 months, loan_status=Charged Off, total_rec_prncp=1000, total_pymnt=1000}
-      7;1000;0;;90;junk;;;                  | loan_status compares a value that is neither a number nor a date
+      7;1000;0;;90;junk;;;                  | loan_status compares a value of DPD that is neither a number nor a date
       7;1000;0;;90;0;;03.02.2018;           | opened may have its day or its month first; see --dateOrder
       7;junk;0;;90;0;Cancelled;;            | ''
       """)

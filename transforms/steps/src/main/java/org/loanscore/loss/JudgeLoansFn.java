@@ -11,7 +11,7 @@ import org.apache.beam.sdk.values.TupleTag;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.losses.Account;
 import org.loanscore.internal.losses.Appraisal;
-import org.loanscore.internal.losses.LoanReserve;
+import org.loanscore.internal.losses.JudgedLoan;
 import org.loanscore.internal.losses.LossSums;
 import org.loanscore.records.LoanLoss;
 
@@ -19,7 +19,7 @@ import org.loanscore.records.LoanLoss;
 final class JudgeLoansFn extends DoFn<Account, LoanLoss> {
   static final TupleTag<LoanLoss> LOANS = new TupleTag<>("Loans");
   static final TupleTag<LossSums> SUMS = new TupleTag<>("Sums");
-  static final TupleTag<KV<String, LoanReserve>> RESERVES = new TupleTag<>("Reserves");
+  static final TupleTag<KV<String, JudgedLoan>> RESERVES = new TupleTag<>("Reserves");
 
   private final Counter loans = Metrics.counter(MeasureLosses.class, "loans");
   private final Appraiser appraiser;
@@ -49,9 +49,11 @@ final class JudgeLoansFn extends DoFn<Account, LoanLoss> {
     }
     LoanLoss judged = appraisal.judge(loan, sums, extras);
     context.output(judged);
-    LoanReserve reserve = givesReserves ? appraisal.reserve(loan, judged) : null;
-    if (reserve != null) {
-      context.output(RESERVES, KV.of(loan.loanId(), reserve));
+    if (givesReserves) {
+      JudgedLoan kept =
+          new JudgedLoan(
+              loan.status(), judged.balance(), judged.extras(), appraisal.reserve(loan, judged));
+      context.output(RESERVES, KV.of(loan.loanId(), kept));
     }
     loans.inc();
   }

@@ -29,8 +29,9 @@ import org.loanscore.internal.codec.RecordCoder;
 import org.loanscore.internal.groups.NameLargestGroups;
 import org.loanscore.internal.losses.Account;
 import org.loanscore.internal.losses.Book;
+import org.loanscore.internal.losses.Cures;
+import org.loanscore.internal.losses.JudgedLoan;
 import org.loanscore.internal.losses.LoanMoney;
-import org.loanscore.internal.losses.LoanReserve;
 import org.loanscore.internal.losses.LossFigures;
 import org.loanscore.internal.losses.LossSums;
 import org.loanscore.internal.losses.Scenario;
@@ -247,7 +248,7 @@ public final class MeasureLosses extends PTransform<PCollection<LoanRow>, Measur
         SideOutput.of(
             judged,
             JudgeLoansFn.RESERVES,
-            KvCoder.of(StringUtf8Coder.of(), RecordCoder.of(LoanReserve.class))));
+            KvCoder.of(StringUtf8Coder.of(), RecordCoder.of(JudgedLoan.class))));
   }
 
   @Override
@@ -334,14 +335,14 @@ public final class MeasureLosses extends PTransform<PCollection<LoanRow>, Measur
     private final PCollection<LossGroup> groups;
     private final PCollection<BadRecord> badRecords;
     private final PCollection<LossFigures> figures;
-    private final PCollection<KV<String, LoanReserve>> reserves;
+    private final PCollection<KV<String, JudgedLoan>> reserves;
 
     private Result(
         PCollection<LoanLoss> loans,
         PCollection<LossGroup> groups,
         PCollection<BadRecord> badRecords,
         PCollection<LossFigures> figures,
-        PCollection<KV<String, LoanReserve>> reserves) {
+        PCollection<KV<String, JudgedLoan>> reserves) {
       super(loans, groups, badRecords, figures, reserves);
       this.reserves = reserves;
       this.loans = loans;
@@ -376,7 +377,7 @@ public final class MeasureLosses extends PTransform<PCollection<LoanRow>, Measur
 
     /** What a month keeps of each loan, by its id; empty without {@link #withReserves}. */
     @Internal
-    public PCollection<KV<String, LoanReserve>> reserves() {
+    public PCollection<KV<String, JudgedLoan>> reserves() {
       return reserves;
     }
   }

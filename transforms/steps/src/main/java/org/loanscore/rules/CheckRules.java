@@ -14,8 +14,10 @@ import org.loanscore.internal.rules.RowRule;
 import org.loanscore.internal.steps.SeveralOutputs;
 import org.loanscore.options.Mapping;
 import org.loanscore.options.Rules;
+import org.loanscore.options.UnusableInputException;
 import org.loanscore.records.BadRecord;
 import org.loanscore.records.LoanRow;
+import org.loanscore.records.Outcome;
 import org.loanscore.records.RuleBreach;
 
 /**

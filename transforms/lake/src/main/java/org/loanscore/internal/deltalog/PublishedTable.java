@@ -17,6 +17,7 @@ import org.loanscore.internal.storage.Storage;
 import org.loanscore.internal.tables.FileFormat;
 import org.loanscore.internal.tables.Table;
 import org.loanscore.internal.tables.TableFile;
+import org.loanscore.options.UnusableInputException;
 
 /**
  * A typed table as a finished run left it: plain Parquet files, or a version of a Delta table. It

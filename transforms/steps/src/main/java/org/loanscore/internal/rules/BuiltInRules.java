@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import java.math.BigDecimal;
 import java.time.LocalDate;
+import java.time.YearMonth;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.loanscore.internal.mapping.Extra;
 import org.loanscore.internal.values.Annuity;
 import org.loanscore.records.LoanRow;
 import org.loanscore.records.SourceColumn;
@@ -28,7 +30,15 @@ public final class BuiltInRules {
               "rate_in_other_unit",
               false,
               "the rate is in the unit of the rest of its file",
-              BuiltInRules::rate));
+              BuiltInRules::rate),
+          new RowRule(
+              "impossible_write_off",
+              false,
+              "no write-off is far above what was lent, or before the loan's issue",
+              BuiltInRules::writeOff));
+
+  /** Of the amount lent. Some lenders write off unpaid fees and interest with the principal. */
+  private static final BigDecimal MOST_WRITTEN_OFF = new BigDecimal("1.25");
 
   private BuiltInRules() {}
 
@@ -49,6 +59,19 @@ public final class BuiltInRules {
     LocalDate paid = row.month(SourceColumn.LAST_PYMNT_D);
     return issued != null && paid != null && paid.isBefore(issued)
         ? RowRule.Fault.in(row, SourceColumn.LAST_PYMNT_D)
+        : null;
+  }
+
+  private static RowRule.@Nullable Fault writeOff(LoanRow row) {
+    String amount = row.extras().get(Extra.WRITTEN_OFF);
+    BigDecimal funded = amount == null ? null : row.number(SourceColumn.FUNDED_AMNT);
+    if (funded != null && new BigDecimal(amount).compareTo(funded.multiply(MOST_WRITTEN_OFF)) > 0) {
+      return new RowRule.Fault(Extra.WRITTEN_OFF, amount);
+    }
+    YearMonth month = row.extraMonth(Extra.CHARGE_OFF_D);
+    LocalDate issued = month == null ? null : row.month(SourceColumn.ISSUE_D);
+    return month != null && issued != null && month.atDay(1).isBefore(issued)
+        ? new RowRule.Fault(Extra.CHARGE_OFF_D, month.toString())
         : null;
   }
 

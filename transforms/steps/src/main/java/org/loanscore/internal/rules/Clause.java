@@ -3,6 +3,7 @@ package org.loanscore.internal.rules;
 import com.google.re2j.Pattern;
 import java.io.Serializable;
 import java.math.BigDecimal;
+import java.time.YearMonth;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -10,6 +11,7 @@ import java.util.Set;
 import org.loanscore.internal.conditions.Condition;
 import org.loanscore.internal.values.UnreadableValue;
 import org.loanscore.internal.yaml.YamlFile;
+import org.loanscore.options.UnusableInputException;
 
 /** A {@link Condition} on rows of some type. As in SQL, a missing value leaves it unknown. */
 public interface Clause<T> extends Serializable {
@@ -106,7 +108,14 @@ public interface Clause<T> extends Serializable {
       throw new UnreadableValue(
           "needs a column of numbers, dates or grades. Use one_of or matches");
     }
-    BigDecimal limit = field.rank(field.spell(stated));
+    boolean goesByEnd =
+        operator == Condition.Operator.AT_MOST || operator == Condition.Operator.ABOVE;
+    // A month includes all its days.
+    String value =
+        goesByEnd && stated.matches("\\d{4}-(0[1-9]|1[0-2])")
+            ? YearMonth.parse(stated).atEndOfMonth().toString()
+            : stated;
+    BigDecimal limit = field.rank(field.spell(value));
     return row -> {
       String text = field.text(row);
       return text == null ? Truth.UNKNOWN : holds(operator, field.rank(text).compareTo(limit));

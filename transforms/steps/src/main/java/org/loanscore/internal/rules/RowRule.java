@@ -16,6 +16,7 @@ import org.loanscore.internal.values.UnreadableValue;
 import org.loanscore.internal.yaml.YamlFile;
 import org.loanscore.options.Mapping;
 import org.loanscore.options.Rules;
+import org.loanscore.options.UnusableInputException;
 import org.loanscore.records.LoanRow;
 import org.loanscore.records.SourceColumn;
 

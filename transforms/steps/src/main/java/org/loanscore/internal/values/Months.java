@@ -66,7 +66,9 @@ public final class Months {
     if (date == null) {
       throw notAMonth();
     }
-    if (date.getDayOfMonth() != 1 && !style.fullDates()) {
+    // A source whose dates have a pattern has real days, also when it is saved with typed dates.
+    boolean isTypedDay = !style.patterns().isEmpty() && text.startsWith(date.toString());
+    if (date.getDayOfMonth() != 1 && !style.fullDates() && !isTypedDay) {
       throw new UnreadableValue(
           "is not the first of a month, so a spreadsheet may have changed it; see --dateOrder, or"
               + " state the dates' pattern in a --mapping");

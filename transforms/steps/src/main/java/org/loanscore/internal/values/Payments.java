@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 public final class Payments {
   /** Completes "the column …". */
   public static final String NEGATIVE =
-      "is below -1 dollar; write money received as a positive number";
+      "is below -1 dollar, and money received must be a positive number";
 
   private static final BigDecimal LEAST = BigDecimal.ONE.negate();
 

@@ -25,6 +25,7 @@ import org.loanscore.internal.values.ExtraValues;
 import org.loanscore.internal.values.UnreadableValue;
 import org.loanscore.internal.values.ValueKind;
 import org.loanscore.internal.values.ValueRule;
+import org.loanscore.options.UnusableInputException;
 import org.loanscore.records.LoanRow;
 import org.loanscore.records.SourceColumn;
 
@@ -201,7 +202,7 @@ public final class MappedCells {
   private Clause<IntFunction<@Nullable Object>> clause(Condition condition) {
     return Clause.of(
         condition,
-        (name, key) -> new SourceField(cellOf.applyAsInt(name, key), dialect, rules.nulls()),
+        (name, key) -> new SourceField(name, cellOf.applyAsInt(name, key), dialect, rules.nulls()),
         MappingRules.file(rules.source()));
   }
 

@@ -19,7 +19,7 @@ import org.loanscore.internal.values.ValueKind;
 import org.loanscore.options.ReadSettings.DecimalMark;
 
 /** A column of the source, as a mapping's condition sees it: a number, a date or else text. */
-record SourceField(int cell, Dialect dialect, Set<String> nulls)
+record SourceField(String name, int cell, Dialect dialect, Set<String> nulls)
     implements Field<IntFunction<@Nullable Object>> {
   @Override
   public @Nullable String text(IntFunction<@Nullable Object> cells) {
@@ -60,7 +60,8 @@ record SourceField(int cell, Dialect dialect, Set<String> nulls)
           : BigDecimal.valueOf(
               ChronoUnit.DAYS.between(Months.EXCEL_DAY_ZERO, Months.day(text, dialect.dates())));
     } catch (UnreadableValue e) {
-      throw new UnreadableValue("compares a value that is neither a number nor a date");
+      throw new UnreadableValue(
+          "compares a value of %s that is neither a number nor a date".formatted(name));
     }
   }
 

@@ -2,6 +2,7 @@ package org.loanscore.internal.read.detect;
 
 import java.io.IOException;
 import java.io.Serializable;
+import java.time.YearMonth;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,6 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
+import org.loanscore.internal.mapping.Extra;
 import org.loanscore.internal.read.files.Refusals;
 import org.loanscore.internal.read.rows.Line;
 import org.loanscore.internal.read.source.Lines;
@@ -62,10 +64,16 @@ public record Corrections(Set<String> files, Set<String> loanIds) implements Ser
     if (row != null && !row.hasOwnId()) {
       throw refusal(row.origin(), "has no loan id to say which row it replaces. Give it one");
     }
-    if (row != null && ids.add(row.loanId()) && ids.size() > MAX_LOANS) {
+    if (row != null && ids.add(keyOf(row)) && ids.size() > MAX_LOANS) {
       throw refusal(
           row.origin(), "is past the limit of 100,000 loans. Export the tape again instead");
     }
+  }
+
+  /** In a panel, a correction is of one month of its loan. */
+  private static String keyOf(LoanRow row) {
+    YearMonth month = row.extraMonth(Extra.AS_OF);
+    return month == null ? row.loanId() : row.loanId() + " in " + month;
   }
 
   private static UnusableInputException refusal(Origin origin, String fault) {
@@ -78,9 +86,10 @@ public record Corrections(Set<String> files, Set<String> loanIds) implements Ser
     if (loanIds.isEmpty() || files.contains(line.file())) {
       return null;
     }
+    LoanRow row = line.row();
     String id =
-        line.row() != null
-            ? line.row().loanId()
+        row != null
+            ? keyOf(row)
             : line.problems().isEmpty() ? null : line.problems().get(0).loanId();
     return id != null && loanIds.contains(id) ? id : null;
   }

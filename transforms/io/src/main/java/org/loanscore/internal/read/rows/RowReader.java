@@ -136,6 +136,12 @@ public final class RowReader {
       if (isNotARow(records)) {
         return Line.skipped(file);
       }
+      if (faults.isEmpty() && totals.mayBeCountedTotal(row, records)) {
+        String detail =
+            "the row has amounts, but no rate, date or status, as a line of totals would";
+        return Line.unreadable(
+            file, List.of(problem(records, row.text(SourceColumn.ID), null, detail)));
+      }
       row = row.withOrigin(records.origin(true));
     }
     if (!faults.isEmpty()) {

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.loanscore.internal.read.cells.Records;
 import org.loanscore.internal.values.Text;
 import org.loanscore.internal.values.ValueKind;
+import org.loanscore.records.LoanRow;
 import org.loanscore.records.SourceColumn;
 
 /**
@@ -22,11 +23,14 @@ final class TotalLines {
   private static final int ENOUGH_BLANKS = 3;
 
   private final int idCell;
+  private final boolean hasLoanTerms;
   private final List<Integer> describing = new ArrayList<>();
   private final List<Integer> freeText = new ArrayList<>();
 
   TotalLines(Layout layout) {
     this.idCell = layout.indexes().getOrDefault(SourceColumn.ID, -1);
+    this.hasLoanTerms =
+        layout.indexes().keySet().containsAll(List.of(SourceColumn.INT_RATE, SourceColumn.ISSUE_D));
     layout
         .indexes()
         .forEach(
@@ -72,6 +76,17 @@ final class TotalLines {
       return blanks >= ENOUGH_BLANKS && blanks >= others.size() - 1;
     }
     return 2 * blanks >= others.size();
+  }
+
+  /**
+   * Whether a row has a loan's amount and nothing that describes one, as totals beside a count do.
+   */
+  boolean mayBeCountedTotal(LoanRow row, Records records) {
+    return hasLoanTerms
+        && !row.has(SourceColumn.INT_RATE)
+        && row.has(SourceColumn.FUNDED_AMNT)
+        && describing.stream()
+            .allMatch(cell -> cell == idCell || isBlank(records.cell(cell).toString()));
   }
 
   private static boolean isBlank(String cell) {

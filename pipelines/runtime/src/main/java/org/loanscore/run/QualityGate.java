@@ -1,4 +1,4 @@
-package org.loanscore.job;
+package org.loanscore.run;
 
 import java.math.BigDecimal;
 import java.util.Collections;
@@ -10,10 +10,9 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.loanscore.options.UnusableInputException;
 import org.loanscore.records.Outcome;
-import org.loanscore.run.Ledger;
 
 /** Stops a run whose input is too bad to replace earlier results with. */
-final class QualityGate {
+public final class QualityGate {
   /** So few bad rows never fail a run, however small the file. */
   private static final int ALWAYS_ALLOWED = 20;
 
@@ -29,7 +28,7 @@ final class QualityGate {
 
   private final BigDecimal maxBadPercent;
 
-  QualityGate(double maxBadPercent) {
+  public QualityGate(double maxBadPercent) {
     if (!(maxBadPercent >= 0 && maxBadPercent <= 100)) {
       throw new UnusableInputException(
           "--maxBadPercent must be from 0 to 100, not " + maxBadPercent + ".");
@@ -53,6 +52,11 @@ final class QualityGate {
               maxBadPercent.toPlainString(),
               leadingCause(ledger, BAD)));
     }
+    return Optional.empty();
+  }
+
+  /** Why a run that is to score fails, if it scored nothing. */
+  public static Optional<String> ifNothingScored(Ledger ledger) {
     if (ledger.rows(Outcome.SCORED) == 0) {
       return Optional.of(
           ledger.judged() == 0
