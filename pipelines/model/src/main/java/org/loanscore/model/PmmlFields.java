@@ -127,8 +127,11 @@ final class PmmlFields {
     Xml column = column(feature.columns().get(0));
     return switch (feature) {
       case TERM, EMP_LENGTH -> part(column, "^[^0-9]*([0-9]+).*$");
-      case LOAN_TO_INCOME, REVOL_BAL_TO_INCOME ->
-          apply("/", column, unlessZero(column(SourceColumn.ANNUAL_INC)));
+      case LOAN_TO_INCOME, REVOL_BAL_TO_INCOME -> {
+        Xml income = column(SourceColumn.ANNUAL_INC);
+        Xml divisor = apply("if", apply("equal", income, number(0)), number(1), income);
+        yield apply("/", column, ifKnown(income, divisor));
+      }
       case MTHS_SINCE_LAST_DELINQ -> unlessZero(column);
       case SUB_GRADE ->
           lookUp(
@@ -140,7 +143,13 @@ final class PmmlFields {
       case CREDIT_AGE -> {
         Xml age = apply("-", month(SourceColumn.ISSUE_D), month(SourceColumn.EARLIEST_CR_LINE));
         Xml centuryEarlier = apply("+", age, number(1200));
-        yield ifKnown(age, apply("if", apply("lessThan", age, number(0)), centuryEarlier, age));
+        yield ifKnown(
+            age,
+            apply(
+                "if",
+                apply("lessThan", age, number(-120)),
+                centuryEarlier,
+                apply("max", age, number(0))));
       }
       default -> column;
     };

@@ -111,8 +111,11 @@ final class PredictProduct extends Product {
     if (ledger.rows(PREDICTED) == 0) {
       ResourceId kept = publication().keepFromFailedRun(written.paths(List.of(BAD_CSV)));
       throw new UnusableInputException(
-          "No row of %s could be read, so no earlier result was replaced. %s says why."
-              .formatted(files.inspect(), Storage.folder(kept, BAD_CSV)));
+          "No row of %s could be %s, so no earlier result was replaced. %s says why."
+              .formatted(
+                  files.inspect(),
+                  ledger.readable() == 0 ? "read" : "used under the rules",
+                  Storage.folder(kept, BAD_CSV)));
     }
     expectWritten(ledger, RISKS, ledger.rows(PREDICTED));
   }

@@ -138,7 +138,13 @@ final class Shifts {
   }
 
   private static String shiftWarning(Bins bins, Stability stability) {
-    int bin = stability.mostGrown();
+    int grown = stability.mostGrown();
+    // Where a column has stopped being empty, every other bin grows a little.
+    double filledIn = stability.shareBefore(bins.last()) - stability.shareAfter(bins.last());
+    int bin =
+        filledIn > 0.9 * (stability.shareAfter(grown) - stability.shareBefore(grown))
+            ? bins.last()
+            : grown;
     return String.format(
         Locale.ROOT,
         "%s differs greatly from the training loans (PSI %.2f): it is %s in %.0f%% of these rows,"

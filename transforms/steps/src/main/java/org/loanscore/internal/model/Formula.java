@@ -22,6 +22,7 @@ record Formula(List<SourceColumn> columns, NumberOf number, String sql) {
   private static final Pattern DIGITS = Pattern.compile("[0-9]+");
   private static final Pattern SUB_GRADE = Pattern.compile("[A-G][1-5]");
   private static final int CENTURY_MONTHS = 1200;
+  private static final int DECADE_MONTHS = 120;
 
   /** {@code asOf} stands in for a missing issue date. */
   interface NumberOf {
@@ -47,11 +48,16 @@ record Formula(List<SourceColumn> columns, NumberOf number, String sql) {
         cast("NULLIF(REGEXP_EXTRACT(CAST(%s AS STRING), '([0-9]+)', 1), '')".formatted(column)));
   }
 
+  /** No income counts as one dollar, so that it is the worst case and not a missing one. */
   static Formula shareOfIncome(SourceColumn column) {
     return new Formula(
         List.of(column, SourceColumn.ANNUAL_INC),
-        (row, asOf) -> value(row, column) / value(row, SourceColumn.ANNUAL_INC),
-        "%s / NULLIF(%s, 0)".formatted(cast(column), cast(SourceColumn.ANNUAL_INC)));
+        (row, asOf) -> {
+          double income = value(row, SourceColumn.ANNUAL_INC);
+          return value(row, column) / (income == 0 ? 1 : income);
+        },
+        "%1$s / CASE WHEN %2$s = 0 THEN 1 ELSE %2$s END"
+            .formatted(cast(column), cast(SourceColumn.ANNUAL_INC)));
   }
 
   /** Lending Club's early files write 0 for "never". */
@@ -76,7 +82,7 @@ record Formula(List<SourceColumn> columns, NumberOf number, String sql) {
             + " THEN 5 * (ASCII(sub_grade) - 65) + ASCII(SUBSTR(sub_grade, 2)) - 48 END");
   }
 
-  /** Months since the first credit line. One after the issue date had a two-digit year. */
+  /** Months since the first credit line. One ten years after the issue had a two-digit year. */
   static Formula creditAge() {
     String months =
         "(12 * (YEAR(%1$s) - YEAR(%2$s)) + MONTH(%1$s) - MONTH(%2$s))"
@@ -91,9 +97,10 @@ record Formula(List<SourceColumn> columns, NumberOf number, String sql) {
             return Double.NaN;
           }
           double age = (double) YearMonth.from(first).until(applied, ChronoUnit.MONTHS);
-          return age < 0 ? age + CENTURY_MONTHS : age;
+          return age < -DECADE_MONTHS ? age + CENTURY_MONTHS : Math.max(0, age);
         },
-        "%1$s + CASE WHEN %1$s < 0 THEN %2$d ELSE 0 END".formatted(months, CENTURY_MONTHS));
+        "CASE WHEN %1$s < -%3$d THEN %1$s + %2$d WHEN %1$s < 0 THEN 0 ELSE %1$s END"
+            .formatted(months, CENTURY_MONTHS, DECADE_MONTHS));
   }
 
   private static double value(LoanRow row, SourceColumn column) {
