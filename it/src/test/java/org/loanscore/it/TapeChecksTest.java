@@ -1,6 +1,7 @@
 package org.loanscore.it;
 
 import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.allOf;
 import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.is;
@@ -140,7 +141,7 @@ class TapeChecksTest {
         closed.err(), containsString("1 open loans have no usable row for 2018-12 (such as 30)"));
     assertThat(
         Lake.query(
-            "select loan_status from '%s/lake/history/loan_history_parquet/*/*' where loan_id = '2' order by as_of"
+            "select loan_status from '%s/lake/history/loan_history_parquet/*/*.parquet' where loan_id = '2' order by as_of"
                 .formatted(work)),
         contains("Current", "Default"));
   }
@@ -150,7 +151,7 @@ class TapeChecksTest {
     List<TestLoan> november = book("2018-11", 30);
     List<TestLoan> december = book("2018-12", 30);
     IntStream.range(0, 4)
-        .forEach(i -> december.set(i, december.get(i).with("loan_status", "Fully Paid")));
+        .forEach(i -> december.set(i, december.get(i).with("loan_status", "Charged Off")));
     run("run", december).succeeded();
     String before = json("run.json") + "" + json("history/history.json");
 
@@ -169,7 +170,10 @@ class TapeChecksTest {
 
     List<TestLoan> january = book("2019-01", 30).subList(4, 20);
     assertThat(
-        run("run", january, "--accept").succeeded().err(), containsString("Warning: 10 of the 26"));
+        run("run", january, "--accept").succeeded().err(),
+        allOf(
+            containsString("Warning: 10 of the 26"),
+            containsString("4 loans that were charged off")));
     assertThat(json("run.json").at("/month_checks/0/check").asText(), is("vanished"));
   }
 }

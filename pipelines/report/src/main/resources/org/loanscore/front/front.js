@@ -67,7 +67,7 @@ function waterfall() {
     note: `Loans charged off in the month lost ${money(bridge.charged_off_net_loss)}, against ${money(released)} `
       + 'reserved for them. Ageing is a month of repayments; Status is loans falling late or catching up; '
       + 'New estimate is the change in the chances.'
-      + (Math.abs(closing - now.expected_loss) >= 1 ? ' Loans that the history does not keep are left out.' : ''),
+      + (Math.abs(closing - now.expected_loss) >= 1 ? ` It leaves out ${money(now.expected_loss - closing)} for loans that this month of the history lacks.` : ''),
     option: {
       grid: {top: 24},
       xAxis: {type: 'category', data: bars.map(bar => bar.name.replace(/ (?=\S+$)/, '\n')),
@@ -126,7 +126,8 @@ const found = counts => Object.entries(counts).filter(([, rows]) => rows > 0).so
 Page.notes(side, {
   title: 'What the checks found',
   items: [
-    `Of ${count(checks.rows)} rows: ${found(checks.outcomes).replaceAll('_', ' ')}.`,
+    found(checks.outcomes) ? `Of ${count(checks.rows)} rows: ${found(checks.outcomes).replaceAll('_', ' ')}.`
+      : `All ${count(checks.rows)} rows could be read.`,
     found(checks.rules) && `Rows that broke a rule: ${found(checks.rules)}.`,
     ...(checks.warnings.length > 0 ? checks.warnings : ['No warnings.']),
   ].filter(Boolean),

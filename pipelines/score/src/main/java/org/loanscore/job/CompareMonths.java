@@ -29,6 +29,8 @@ final class CompareMonths {
     OPEN,
     VANISHED,
     REOPENED,
+    /** Charged off then, and no longer listed. */
+    LOSS_DROPPED,
     /**
      * Open then with a known balance, and still there; and of those, with neither balance nor
      * status changed.
@@ -87,7 +89,12 @@ final class CompareMonths {
 
   private static List<Change> changes(Seen then, @Nullable Seen now) {
     if (!then.isOpen()) {
-      return now != null && now.isOpen() ? List.of(Change.REOPENED) : List.of();
+      if (now == null) {
+        return LoanState.of(then.status()) == LoanState.CHARGED_OFF
+            ? List.of(Change.LOSS_DROPPED)
+            : List.of();
+      }
+      return now.isOpen() ? List.of(Change.REOPENED) : List.of();
     }
     List<Change> changes = new ArrayList<>(List.of(Change.OPEN));
     if (now == null) {

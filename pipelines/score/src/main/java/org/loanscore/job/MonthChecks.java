@@ -180,6 +180,17 @@ final class MonthChecks {
           other,
           examples.apply(Change.REOPENED));
     }
+    long dropped = count.applyAsLong(Change.LOSS_DROPPED);
+    if (dropped > 0) {
+      add(
+          "charge_offs_left",
+          dropped,
+          false,
+          "%,d loans that were charged off in %s are not among this tape's usable rows (such as %s). The losses go by the tape alone, so its net loss and its reserve are too low. Export it with its closed loans",
+          dropped,
+          other,
+          examples.apply(Change.LOSS_DROPPED));
+    }
     long unmoved = count.applyAsLong(Change.UNMOVED);
     boolean hasDates = dated(LAST_PAID, any -> true) > 0;
     if (!kept.equals(month)

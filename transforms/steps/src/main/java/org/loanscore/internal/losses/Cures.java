@@ -76,6 +76,18 @@ public final class Cures {
     // together.
     for (int round = 0; round < ROUNDS; round++) {
       measured.forEach(from -> lost.put(from, afterLeaving(from)));
+      raiseAssumedChances();
+    }
+  }
+
+  /** A loan that falls further behind must not look safer for lack of data. */
+  private void raiseAssumedChances() {
+    double milder = 0;
+    for (Arrears status : Arrears.LATE) {
+      if (!measured.contains(status)) {
+        lost.put(status, Math.max(status.assumedChance(), milder));
+      }
+      milder = chanceLost(status);
     }
   }
 
