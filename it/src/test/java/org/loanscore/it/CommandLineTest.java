@@ -104,8 +104,7 @@ class CommandLineTest {
     assertThat(json.get("inputs").findValuesAsText("rows"), contains("50", "5"));
     assertThat(
         json.get("warnings").toString(), containsString("scores lose their credit_limit_pts"));
-    assertThat(
-        run.err(), containsString("Warning: There is no tot_hi_cred_lim column in " + second));
+    assertThat(run.err(), containsString(second + ", and read as missing: tot_hi_cred_lim."));
   }
 
   @Test

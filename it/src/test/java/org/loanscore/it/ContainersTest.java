@@ -148,7 +148,12 @@ class ContainersTest {
     Product.run("predict", "--input=" + raw, model, "--model=" + folder.resolve("model"))
         .succeeded();
 
+    // Two loans share an id, so the raw zone cannot say which repaid what. One of them is open.
+    assertThat(
+        ofFile.get("balance").decimalValue().subtract(ofRaw.get("balance").decimalValue()).toString(),
+        is("16620.73"));
     for (JsonNode report : List.of(ofFile, ofRaw)) {
+      report.findParents("balance").forEach(group -> ((ObjectNode) group).remove("balance"));
       ((ObjectNode) report).remove(List.of("inputs", "warnings", "quality"));
     }
     assertThat(ofRaw, is(ofFile));

@@ -131,7 +131,7 @@ class LossesTest {
   @Test
   void itNeedsOnlyItsOwnColumnsAndSaysWhatItDidWithout() throws IOException {
     List<Map<String, String>> rows = loans(".*");
-    rows.get(0).put("loan_status", "Sold");
+    rows.get(0).put("loan_status", "Frozen");
     JsonNode whole = measure("whole", rows).json();
     String kept = "funded_amnt|term|int_rate|issue_d|loan_status|last_pymnt_d|total_.*";
     rows.forEach(row -> row.keySet().removeIf(column -> !column.matches(kept)));
@@ -146,7 +146,7 @@ class LossesTest {
         allOf(
             containsString("recoveries are total_pymnt less principal"),
             containsString("that fee counts as 0"),
-            containsString("\"Sold\" (1)"),
+            containsString("\"Frozen\" (1)"),
             containsString("current loans last paid in 2019-03")));
   }
 

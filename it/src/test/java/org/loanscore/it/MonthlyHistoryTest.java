@@ -207,7 +207,7 @@ class MonthlyHistoryTest {
     rows.get(0).put("id", "");
     Files.writeString(file, GeneratedLoans.csv(rows));
     Product.Run warned = Product.score(file, own.resolve("kept"), "--asOf=2015-01").succeeded();
-    assertThat(warned.err(), containsString("have a payment after 2015-01"));
+    assertThat(warned.err(), containsString("have a payment or were issued after 2015-01"));
     assertThat(warned.err(), containsString("id is empty in 1 of its 30 rows"));
     assertThat(warned.out(), containsString("Kept 29 loans"));
 

@@ -49,7 +49,14 @@ class OtherLayoutsTest {
 
     JsonNode report = Report.of(input, folder, mapping("prosper")).succeeded().json();
 
-    assertThat(countAndTotal(report), is(countAndTotal(input, "LoanOriginalAmount")));
+    // A spreadsheet has rounded some of this file's keys, which then name no loan or member.
+    // Three with an exponent above 99 are no number to the reader, and pass as text.
+    List<String> whole =
+        Lake.query(
+            "select count(*), sum(LoanOriginalAmount::bigint) from %s where not regexp_matches(ListingKey || ' ' || MemberKey, 'E[+][0-9]{2}( |$)')"
+                .formatted(Lake.csv(input)));
+    assertThat(countAndTotal(report), is(whole.get(0)));
+    assertThat(report.at("/quality/outcomes/unreadable").asInt(), is(77));
     assertThat(report.get("unknown_values").size(), is(0));
   }
 

@@ -22,9 +22,10 @@ record Release(int number, List<String> trainedOtherwise) {
 
   static Stream<Release> all() {
     // Both let a model count a strength against a loan, so what they fitted is not repeated.
+    // Their third warning did not yet speak of rejected rows.
     return Stream.of(
         // Its second warning named a vintage of which no loan was used.
-        new Release(1, List.of("/models", "/winner", "/scorecard", "/warnings/1")),
+        new Release(1, List.of("/models", "/winner", "/scorecard", "/warnings/1", "/warnings/2")),
         new Release(
             2,
             List.of(
@@ -33,6 +34,7 @@ record Release(int number, List<String> trainedOtherwise) {
                 "/scorecard",
                 "/with_sub_grade",
                 "/vintages",
+                "/warnings/2",
                 "/cut_offs/winner")));
   }
 

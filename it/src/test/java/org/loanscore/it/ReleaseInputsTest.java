@@ -35,11 +35,14 @@ class ReleaseInputsTest {
 
     SameResults same = stored.same();
     new Lake(stored.out()).folders().forEach(table -> same.assertTable(stored.out(), now, table));
+    // Today's lake has more tables, and a column that the mapping declares absent is no warning.
     same.assertJson(
         stored.out().resolve("run.json"),
         now.resolve("run.json"),
         0,
         "/timings",
+        "/folders",
+        "/warnings",
         "/inputs/0/mapping/file");
   }
 

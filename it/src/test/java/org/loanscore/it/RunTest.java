@@ -7,6 +7,7 @@ import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.hasItem;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.not;
+import static org.hamcrest.Matchers.startsWith;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -84,7 +85,10 @@ class RunTest {
     losses.get("folders").forEach(folder -> folders.add(folder.asText()));
     String month =
         "select columns(c -> c not like 'next_rate%%' and c not like '%%_loss') from '%s/history/loan_history_parquet/*/*.parquet' order by all";
-    assertThat(Lake.query(month.formatted(together)), is(Lake.query(month.formatted(apart))));
+    // Only the losses can read the loan whose pub_rec is no number, so only run keeps its month.
+    List<String> kept = new ArrayList<>(Lake.query(month.formatted(together)));
+    assertThat(kept.remove(2), startsWith("1000003|Fully Paid|0.00|null|null|"));
+    assertThat(kept, is(Lake.query(month.formatted(apart))));
     for (String folder : folders) {
       assertThat(folder, new Lake(together).rows(folder), is(expected.rows(folder)));
     }

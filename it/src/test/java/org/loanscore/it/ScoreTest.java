@@ -72,7 +72,7 @@ class ScoreTest {
 
   @Test
   void everyTableHasTheRowsThatRunJsonStates() {
-    assertThat(lake.folders(), hasSize(27));
+    assertThat(lake.folders(), hasSize(28));
     for (String folder : lake.folders()) {
       String table = folder.substring(0, folder.lastIndexOf('_'));
       assertThat(folder, lake.count(folder), is(lake.runJson().get("tables").get(table).asLong()));
