@@ -150,7 +150,11 @@ class ContainersTest {
 
     // Two loans share an id, so the raw zone cannot say which repaid what. One of them is open.
     assertThat(
-        ofFile.get("balance").decimalValue().subtract(ofRaw.get("balance").decimalValue()).toString(),
+        ofFile
+            .get("balance")
+            .decimalValue()
+            .subtract(ofRaw.get("balance").decimalValue())
+            .toString(),
         is("16620.73"));
     for (JsonNode report : List.of(ofFile, ofRaw)) {
       report.findParents("balance").forEach(group -> ((ObjectNode) group).remove("balance"));
