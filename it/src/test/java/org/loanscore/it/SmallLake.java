@@ -147,7 +147,8 @@ record SmallLake(Path root) {
       Manifests.find(id(), owner)
           .ifPresent(
               json ->
-                  months.add(json.path(owner == Owner.REPORT ? "latest_month" : "as_of").asText()));
+                  months.add(
+                      json.path(owner.equals(Owner.REPORT) ? "latest_month" : "as_of").asText()));
     }
     return months;
   }

@@ -23,6 +23,7 @@ import org.loanscore.internal.tables.TableFile;
 import org.loanscore.internal.tables.Tables;
 import org.loanscore.options.UnusableInputException;
 import org.loanscore.run.ExtraColumns;
+import org.loanscore.run.FurtherProduct;
 import org.loanscore.runtime.Manifests;
 import org.loanscore.runtime.Publication;
 
@@ -48,7 +49,7 @@ record Lake(ResourceId root, List<SqlTable> tables) {
 
   private static Map<String, Owner> ownersByName() {
     Map<String, Owner> owners = new HashMap<>();
-    for (Owner owner : Owner.values()) {
+    for (Owner owner : FurtherProduct.allOwners()) {
       owner.tables().forEach(table -> owners.put(SqlTable.nameOf(table), owner));
     }
     return owners;
@@ -56,11 +57,8 @@ record Lake(ResourceId root, List<SqlTable> tables) {
 
   static Lake open(String output) throws IOException {
     ResourceId root = Storage.resolve(output, true);
-    // The page of a run that was killed must not outlive that run's tables.
-    Publication.recover(root, Publication.Owned.by(Owner.REPORT));
-    Publication.recover(root, Publication.Owned.by(Owner.FRONT));
     List<SqlTable> tables = new ArrayList<>();
-    for (Owner owner : Owner.values()) {
+    for (Owner owner : FurtherProduct.allOwners()) {
       tables.addAll(tablesOf(root, owner));
     }
     if (tables.isEmpty()) {
@@ -70,7 +68,15 @@ record Lake(ResourceId root, List<SqlTable> tables) {
   }
 
   private static List<SqlTable> tablesOf(ResourceId root, Owner owner) throws IOException {
-    if (owner == Owner.HISTORY) {
+    if (owner.tables().isEmpty()) {
+      // The page of a run that was killed must not outlive that run's tables.
+      Publication.recover(root, Publication.Owned.by(owner));
+    }
+    // Bad records alone, such as what training left out, are nothing to query.
+    if (owner.tables().stream().allMatch(table -> table.zone().equals("bad"))) {
+      return List.of();
+    }
+    if (owner.equals(Owner.HISTORY)) {
       // Its months outlive its manifest.
       History kept = History.in(root);
       PublishedTable history = kept.table();
@@ -78,15 +84,11 @@ record Lake(ResourceId root, List<SqlTable> tables) {
           ? List.of(SqlTable.of(history).with(Tables.HISTORY, kept.extras()))
           : List.of();
     }
-    if (owner == Owner.PREDICT) {
+    if (owner.equals(Owner.PREDICT)) {
       Publication.recover(root, Publication.Owned.by(owner));
       return Storage.exists(Storage.file(root, owner.manifest()))
           ? List.of(DEFAULT_RISK)
           : List.of();
-    }
-    // What training or an evaluation left out is no table to query.
-    if (owner == Owner.TRAIN || owner == Owner.EVALUATE || owner.tables().isEmpty()) {
-      return List.of();
     }
     return Manifests.find(root, owner)
         .map(json -> named(root, json, owner.tables()))

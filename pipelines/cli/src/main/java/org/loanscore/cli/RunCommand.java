@@ -11,7 +11,6 @@ import org.apache.beam.sdk.options.Default;
 import org.apache.beam.sdk.options.Description;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.catalog.RegisterJob;
-import org.loanscore.front.FrontProduct;
 import org.loanscore.history.History;
 import org.loanscore.internal.deltalog.PublishedTable;
 import org.loanscore.internal.read.columns.FoundColumns;
@@ -29,6 +28,7 @@ import org.loanscore.options.TableOptions;
 import org.loanscore.report.ReportCommand;
 import org.loanscore.report.ReportOptions;
 import org.loanscore.report.ReportProduct;
+import org.loanscore.run.FurtherProduct;
 import org.loanscore.run.Product;
 import org.loanscore.run.QualityGate;
 import org.loanscore.run.Run;
@@ -124,7 +124,9 @@ public final class RunCommand implements Command<RunCommand.Options>, ReadsLoans
       report.follow(history);
     }
     run.with(report, month::isCurrent);
-    run.with(new FrontProduct(score, losses, report, console), month::isCurrent);
+    for (FurtherProduct further : FurtherProduct.all()) {
+      run.with(further.create(run, options, console), month::isCurrent);
+    }
     run.execute();
     if (!month.isCurrent()) {
       console.print(

@@ -1,6 +1,7 @@
 package org.loanscore.front;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
@@ -9,6 +10,7 @@ import java.io.IOException;
 import java.time.YearMonth;
 import java.util.Optional;
 import org.apache.beam.sdk.io.fs.ResourceId;
+import org.apache.beam.sdk.options.PipelineOptions;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.history.History;
 import org.loanscore.history.MonthReserve;
@@ -16,9 +18,11 @@ import org.loanscore.internal.storage.Storage;
 import org.loanscore.internal.tables.Owner;
 import org.loanscore.page.Page;
 import org.loanscore.read.ReadLoanFiles;
+import org.loanscore.run.FurtherProduct;
 import org.loanscore.run.Intake;
 import org.loanscore.run.Ledger;
 import org.loanscore.run.Product;
+import org.loanscore.run.Run;
 import org.loanscore.runtime.Console;
 import org.loanscore.runtime.Manifests;
 
@@ -33,13 +37,24 @@ public final class FrontProduct extends Product {
   private final @Nullable Product losses;
   private final Product report;
 
-  /** A product that the tape cannot feed is null. */
-  public FrontProduct(
-      @Nullable Product score, @Nullable Product losses, Product report, Console console) {
+  /** How {@code run} finds it. */
+  public static final class InRun implements FurtherProduct {
+    @Override
+    public Owner owner() {
+      return Owner.FRONT;
+    }
+
+    @Override
+    public Product create(Run run, PipelineOptions options, Console console) {
+      return new FrontProduct(run, console);
+    }
+  }
+
+  private FrontProduct(Run run, Console console) {
     super(Owner.FRONT, console);
-    this.score = score;
-    this.losses = losses;
-    this.report = report;
+    this.score = run.find(Owner.SCORE);
+    this.losses = run.find(Owner.LOSSES);
+    this.report = requireNonNull(run.find(Owner.REPORT));
   }
 
   @Override

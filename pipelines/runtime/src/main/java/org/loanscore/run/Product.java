@@ -53,6 +53,10 @@ public abstract class Product implements AutoCloseable {
     this.console = console;
   }
 
+  final Owner owner() {
+    return owner;
+  }
+
   /** The columns that it reads. Products that return the same object share an {@link Intake}. */
   public abstract ReadLoanFiles files();
 

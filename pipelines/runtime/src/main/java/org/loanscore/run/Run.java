@@ -10,7 +10,9 @@ import java.util.Map;
 import org.apache.beam.sdk.Pipeline;
 import org.apache.beam.sdk.io.fs.ResourceId;
 import org.apache.beam.sdk.options.PipelineOptions;
+import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.read.detect.Inspection;
+import org.loanscore.internal.tables.Owner;
 import org.loanscore.internal.totals.Totals;
 import org.loanscore.options.OutputOptions;
 import org.loanscore.options.UnusableInputException;
@@ -48,6 +50,14 @@ public final class Run {
   public Run with(Product product, Condition publish) {
     products.put(product, publish);
     return this;
+  }
+
+  /** The product of this owner, or null if the run has none. */
+  public @Nullable Product find(Owner owner) {
+    return products.keySet().stream()
+        .filter(product -> product.owner().equals(owner))
+        .findAny()
+        .orElse(null);
   }
 
   /**

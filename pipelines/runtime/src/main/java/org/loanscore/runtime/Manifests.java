@@ -66,7 +66,7 @@ public final class Manifests {
           "%s is damaged, or is not loanscore's. %s."
               .formatted(
                   file,
-                  owner == Owner.HISTORY
+                  owner.equals(Owner.HISTORY)
                       ? "Move it away; the months are found without it"
                       : "Move it and run `loanscore %s` again".formatted(owner.command())));
     }
