@@ -83,9 +83,10 @@ class CommandsAgreeTest {
     return outcomes;
   }
 
+  /** From the tables of bad records or bad applications. */
   private static List<String> badRows(Path output) {
     return Lake.query(
-        ("select distinct file, position, reason from read_csv('%s/**/bad/*records_csv/*.csv',"
+        ("select distinct file, position, reason from read_csv('%s/**/bad/*[dn]s_csv/*.csv',"
                 + " all_varchar = true) where reason in ('%s') order by all")
             .formatted(output, String.join("', '", SHARED)));
   }
@@ -128,7 +129,7 @@ class CommandsAgreeTest {
         case 0 -> row.putAll(other);
         case 1 -> row.put("id", other.get("id"));
         case 2 -> row.put("id", "");
-        default -> row.put("funded_amnt", "plenty");
+        default -> row.put("term", "plenty");
       }
     }
     boolean mapped = seed % 2 == 1;
@@ -138,8 +139,26 @@ class CommandsAgreeTest {
             work.resolve("tape.csv"), mapped ? csv.replace("funded_amnt", "Lent") : csv);
     Path mapping = Files.writeString(work.resolve("tape.yaml"), "columns: {funded_amnt: Lent}");
 
-    Map<String, Long> outcomes = mapped ? agreedOn(input, "--mapping=" + mapping) : agreedOn(input);
+    String[] flags = mapped ? new String[] {"--mapping=" + mapping} : new String[0];
+    Map<String, Long> outcomes = agreedOn(input, flags);
 
     assertThat(outcomes.values(), everyItem(greaterThan(0L)));
+    // To predict, a copy is one more application.
+    assertThat(
+        badRows(predicted(input, flags)),
+        is(
+            badRows(work.resolve("score")).stream()
+                .filter(row -> row.endsWith("unreadable"))
+                .toList()));
+  }
+
+  private Path predicted(Path input, String... more) throws IOException {
+    Release release = Release.all().findFirst().orElseThrow();
+    Path model = release.unpackInto(work.resolve("release")).out().resolve("model");
+    Path output = work.resolve("predict");
+    Stream<String> flags =
+        Stream.of("predict", "--input=" + input, "--output=" + output, "--model=" + model);
+    Product.run(Stream.concat(flags, Stream.of(more)).toArray(String[]::new)).succeeded();
+    return output;
   }
 }
