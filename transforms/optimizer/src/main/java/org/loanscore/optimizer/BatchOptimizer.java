@@ -13,8 +13,8 @@ import org.apache.beam.sdk.Pipeline;
  *
  * <p>Only bounded collections in the global window, with the default trigger and timestamp
  * combiner, are touched. DoFns that are splittable or use state or timers stay as they are, and so
- * does every transform that a runner knows by name, such as Combine. Metrics keep their names and
- * totals, but are reported under the fused step.
+ * does every transform that a runner knows by name, but that a global Combine begins in the fused
+ * step. Metrics keep their names and totals, but are reported under the fused step.
  *
  * <pre>{@code
  * BatchOptimizer.optimize(pipeline).run();
@@ -47,7 +47,7 @@ public final class BatchOptimizer {
     if (survey.isBatch()) {
       Planner planner = new Planner(buckets);
       survey.fusible().forEach(planner::add);
-      StandIn.replaceAll(pipeline, survey, planner.build(survey.neededOutside()));
+      StandIn.replaceAll(pipeline, survey, planner.build(survey));
     }
     return pipeline;
   }

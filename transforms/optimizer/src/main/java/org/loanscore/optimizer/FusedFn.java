@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.apache.beam.runners.core.DoFnRunner;
 import org.apache.beam.sdk.options.PipelineOptions;
 import org.apache.beam.sdk.transforms.DoFn;
@@ -30,7 +31,8 @@ final class FusedFn extends DoFn<Object, KV<Integer, byte[]>> {
   record Outlet(TupleTag<KV<Integer, byte[]>> tag, List<Integer> wires, BlockFormat<?> format)
       implements Serializable {}
 
-  private final Inlet inlet;
+  /** By the wire that each fills. */
+  private final Map<Integer, Inlet> inlets;
 
   /** Each comes after the steps that feed it. */
   private final List<FusedStep<?, ?>> steps;
@@ -41,12 +43,12 @@ final class FusedFn extends DoFn<Object, KV<Integer, byte[]>> {
   private final List<DoFnRunner<?, ?>> runners = new ArrayList<>();
   private final List<BlockFormat.Packer<?>> packers = new ArrayList<>();
   private final FirstFailure failure = new FirstFailure();
-  private transient @Nullable Consumer<WindowedValue<?>> firstSteps;
+  private final List<Predicate<WindowedValue<?>>> openers = new ArrayList<>();
   private transient @Nullable ProcessContext processing;
   private transient @Nullable FinishBundleContext finishing;
 
-  FusedFn(Inlet inlet, List<FusedStep<?, ?>> steps, List<Outlet> outlets) {
-    this.inlet = inlet;
+  FusedFn(Map<Integer, Inlet> inlets, List<FusedStep<?, ?>> steps, List<Outlet> outlets) {
+    this.inlets = Map.copyOf(inlets);
     this.steps = List.copyOf(steps);
     this.outlets = List.copyOf(outlets);
   }
@@ -61,7 +63,11 @@ final class FusedFn extends DoFn<Object, KV<Integer, byte[]>> {
     for (int i = steps.size() - 1; i >= 0; i--) {
       connect(steps.get(i), options, wires);
     }
-    firstSteps = wires.readers(Stage.INLET_WIRE);
+    inlets.forEach(
+        (wire, inlet) -> {
+          Wires.Wire firstSteps = wires.get(wire);
+          openers.add(input -> inlet.open(input, firstSteps, failure));
+        });
   }
 
   private <T> void connect(Outlet outlet, BlockFormat<T> format, Wires wires) {
@@ -74,7 +80,7 @@ final class FusedFn extends DoFn<Object, KV<Integer, byte[]>> {
     setUp.push(step.fn());
     DoFnInvokers.tryInvokeSetupFor(step.fn(), options);
     Map<TupleTag<?>, Consumer<WindowedValue<?>>> readers = new HashMap<>();
-    step.outputs().forEach((tag, wire) -> readers.put(tag, wires.readers(wire)));
+    step.outputs().forEach((tag, wire) -> readers.put(tag, wires.get(wire)));
     DoFnRunner<I, ?> runner = step.runner(options, () -> requireNonNull(processing), readers);
     runners.add(0, runner);
     wires.<I>connect(
@@ -93,19 +99,26 @@ final class FusedFn extends DoFn<Object, KV<Integer, byte[]>> {
   @ProcessElement
   public void process(ProcessContext context) {
     processing = context;
-    inlet.open(
+    WindowedValue<?> input =
         WindowedValues.of(
-            context.element(), context.timestamp(), GlobalWindow.INSTANCE, context.pane()),
-        requireNonNull(firstSteps),
-        this::passOn,
-        failure);
-    failure.throwIfAny();
+            context.element(), context.timestamp(), GlobalWindow.INSTANCE, context.pane());
+    for (Predicate<WindowedValue<?>> opener : openers) {
+      if (opener.test(input)) {
+        failure.throwIfAny();
+        return;
+      }
+    }
+    passOn((KV<?, ?>) input.getValue());
   }
 
-  private void passOn(KV<Integer, byte[]> block) {
+  /** The bucket is on its way to a later shuffle. */
+  private void passOn(KV<?, ?> bucket) {
+    int number = (Integer) requireNonNull(bucket.getKey());
     for (Outlet outlet : outlets) {
-      if (outlet.format() instanceof GroupBlocks<?, ?> groups && groups.hasBucket(block.getKey())) {
-        emit(outlet.tag(), block);
+      if (outlet.format() instanceof GroupBlocks<?, ?> groups && groups.hasBucket(number)) {
+        for (Object block : (Iterable<?>) requireNonNull(bucket.getValue())) {
+          emit(outlet.tag(), KV.of(number, (byte[]) block));
+        }
       }
     }
   }
@@ -142,7 +155,7 @@ final class FusedFn extends DoFn<Object, KV<Integer, byte[]>> {
   @Override
   @SuppressWarnings("deprecation") // Beam has no other way to emit at an earlier time.
   public Duration getAllowedTimestampSkew() {
-    return Duration.millis(Long.MAX_VALUE);
+    return BlockFormat.ANY_SKEW;
   }
 
   @Override

@@ -1,7 +1,5 @@
 package org.loanscore.optimizer;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -9,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.apache.beam.sdk.coders.Coder;
 import org.apache.beam.sdk.coders.KvCoder;
 import org.apache.beam.sdk.runners.AppliedPTransform;
 import org.apache.beam.sdk.transforms.GroupByKey;
@@ -31,6 +30,7 @@ final class Planner {
   private final List<Stage> stages = new ArrayList<>();
   private final Map<PCollection<?>, List<Tap>> taps = new HashMap<>();
   private int shuffles;
+  private int lastWire;
 
   Planner(int buckets) {
     this.buckets = buckets;
@@ -51,15 +51,37 @@ final class Planner {
     }
   }
 
-  /** Applies the stages to the pipeline, and returns the blocks of each needed collection. */
-  Map<PCollection<?>, PCollection<KV<Integer, byte[]>>> build(List<PCollection<?>> needed) {
-    Map<PCollection<?>, Supplier<PCollection<KV<Integer, byte[]>>>> packed = new HashMap<>();
-    for (PCollection<?> each : needed) {
-      packed.put(each, pack(each.getName(), each, new ElementBlocks<>(each.getCoder())));
+  /** Has the stages emit what the rest of the pipeline reads, and applies them to it. */
+  Map<PCollection<?>, StandIn.Remake> build(Survey survey) {
+    Map<PCollection<?>, StandIn.Remake> remakes = new HashMap<>();
+    for (PCollection<?> each : survey.neededOutside()) {
+      Coder<?> coder = each.getCoder();
+      Supplier<PCollection<KV<Integer, byte[]>>> blocks =
+          pack(each.getName(), tapsOf(each), new ElementBlocks<>(coder));
+      remakes.put(each, name -> StandIn.unpack(name, blocks.get(), coder));
     }
-    stages.forEach(Stage::apply);
-    return needed.stream()
-        .collect(Collectors.toMap(each -> each, each -> requireNonNull(packed.get(each)).get()));
+    survey.combines().forEach(combine -> remakes.put(combine.output(), lift(combine)));
+    while (!stages.isEmpty()) {
+      Stage stage = stages.remove(0);
+      stage.takeOverFrom(stages);
+      stage.apply();
+    }
+    return remakes;
+  }
+
+  private <A> StandIn.Remake lift(LiftedCombine<?, A, ?> combine) {
+    List<Tap> sums = new ArrayList<>();
+    byStage(tapsOf(combine.input()))
+        .forEach(
+            (stage, wires) -> {
+              Tap sum = new Tap(stage, ++lastWire);
+              stage.add(combine.firstHalf(wires, sum.wire()));
+              sums.add(sum);
+            });
+    Supplier<PCollection<KV<Integer, byte[]>>> blocks =
+        pack(combine.name(), sums, new ElementBlocks<>(combine.accumulators()));
+    return name ->
+        StandIn.unpack(name, blocks.get(), combine.accumulators()).apply(combine.secondHalf());
   }
 
   private void addParDo(
@@ -76,7 +98,7 @@ final class Planner {
               step.getOutputs()
                   .forEach(
                       (tag, output) -> {
-                        Tap tap = new Tap(stage, stage.newWire());
+                        Tap tap = new Tap(stage, ++lastWire);
                         outputs.put(tag, tap.wire());
                         made.computeIfAbsent(output, any -> new ArrayList<>()).add(tap);
                       });
@@ -89,35 +111,37 @@ final class Planner {
     Shuffle shuffle =
         new Shuffle(name, new GroupBlocks<>((KvCoder<?, ?>) input.getCoder(), shuffles++, buckets));
     byStage(tapsOf(input)).forEach((stage, wires) -> stage.sendTo(shuffle, wires));
-    return start(shuffle.next());
+    return start(shuffle.next(), Inlet.groups(shuffle.format()));
   }
 
   private List<Tap> resuming(
       String name, PCollection<?> input, Map<String, PCollectionView<?>> sideInputs) {
     if (!taps.containsKey(input)) {
-      return start(new Stage(name, () -> input, Inlet.elements(), sideInputs));
+      return start(new Stage(name, () -> input, sideInputs), Inlet.elements());
     }
     ElementBlocks<?> format = new ElementBlocks<>(input.getCoder());
-    return start(new Stage(name, pack(name, input, format), Inlet.blocks(format), sideInputs));
+    return start(
+        new Stage(name, pack(name, tapsOf(input), format), sideInputs), Inlet.blocks(format));
   }
 
   /** A collection that no stage makes starts one. */
   private List<Tap> tapsOf(PCollection<?> collection) {
     return taps.computeIfAbsent(
         collection,
-        input -> start(new Stage(input.getName(), () -> input, Inlet.elements(), Map.of())));
+        input -> start(new Stage(input.getName(), () -> input, Map.of()), Inlet.elements()));
   }
 
-  private List<Tap> start(Stage stage) {
+  private List<Tap> start(Stage stage, Inlet inlet) {
     stages.add(stage);
-    return List.of(new Tap(stage, Stage.INLET_WIRE));
+    stage.addInlet(++lastWire, inlet);
+    return List.of(new Tap(stage, lastWire));
   }
 
-  /** Has each stage that makes the collection emit it as blocks, which exist once it is applied. */
+  /** Has each stage emit its taps as blocks, which exist once it is applied. */
   private Supplier<PCollection<KV<Integer, byte[]>>> pack(
-      String name, PCollection<?> collection, ElementBlocks<?> format) {
+      String name, List<Tap> from, ElementBlocks<?> format) {
     List<Supplier<PCollection<KV<Integer, byte[]>>>> parts = new ArrayList<>();
-    byStage(tapsOf(collection)).forEach((stage, wires) -> parts.add(stage.emit(wires, format)));
+    byStage(from).forEach((stage, wires) -> parts.add(stage.emit(wires, format)));
     return () -> Stage.gather(name, parts.stream().map(Supplier::get).toList());
   }
 

@@ -19,7 +19,6 @@ final class Shuffle {
         new Stage(
             name,
             () -> Stage.gather(name, sources).apply("Shuffle[" + name + "]", GroupByKey.create()),
-            Inlet.groups(format),
             Map.of());
   }
 
@@ -29,6 +28,10 @@ final class Shuffle {
 
   Stage next() {
     return next;
+  }
+
+  boolean hasSources() {
+    return !sources.isEmpty();
   }
 
   void addSource(PCollection<KV<Integer, byte[]>> blocks) {

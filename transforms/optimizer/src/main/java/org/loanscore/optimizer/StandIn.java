@@ -4,7 +4,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.beam.sdk.Pipeline;
+import org.apache.beam.sdk.coders.Coder;
 import org.apache.beam.sdk.runners.AppliedPTransform;
 import org.apache.beam.sdk.runners.PTransformMatcher;
 import org.apache.beam.sdk.runners.PTransformOverride;
@@ -30,22 +32,25 @@ import org.joda.time.Duration;
  */
 final class StandIn extends PTransform<PBegin, PCollectionTuple> {
   private final transient Map<TupleTag<?>, PCollection<?>> outputs;
-  private final transient Map<PCollection<?>, PCollection<KV<Integer, byte[]>>> blocks;
+  private final transient Map<PCollection<?>, Remake> remakes;
 
-  private StandIn(
-      Map<TupleTag<?>, PCollection<?>> outputs,
-      Map<PCollection<?>, PCollection<KV<Integer, byte[]>>> blocks) {
-    this.outputs = outputs;
-    this.blocks = blocks;
+  /** Makes a collection again from the blocks of its stages, in a step of this name. */
+  interface Remake {
+    PCollection<?> apply(String name);
   }
 
-  /** Replaces each fusible transform, given the blocks of the outputs that are still read. */
-  static void replaceAll(
-      Pipeline pipeline,
-      Survey survey,
-      Map<PCollection<?>, PCollection<KV<Integer, byte[]>>> blocks) {
+  private StandIn(Map<TupleTag<?>, PCollection<?>> outputs, Map<PCollection<?>, Remake> remakes) {
+    this.outputs = outputs;
+    this.remakes = remakes;
+  }
+
+  /** Replaces each fusible transform, given a way to make the outputs that are still read. */
+  static void replaceAll(Pipeline pipeline, Survey survey, Map<PCollection<?>, Remake> remakes) {
     Set<String> names =
-        survey.fusible().stream().map(AppliedPTransform::getFullName).collect(Collectors.toSet());
+        Stream.concat(
+                survey.fusible().stream().map(AppliedPTransform::getFullName),
+                survey.combines().stream().map(LiftedCombine::name))
+            .collect(Collectors.toSet());
     PTransformMatcher fused =
         step -> names.contains(step.getFullName()) && !(step.getTransform() instanceof StandIn);
     // SparkRunner starts a job for each collection that nothing reads, even an empty one. This
@@ -56,7 +61,7 @@ final class StandIn extends PTransform<PBegin, PCollectionTuple> {
     if (!empty.isEmpty()) {
       PCollectionList.of(empty).apply("DiscardStandIns", Flatten.pCollections());
     }
-    pipeline.replaceAll(List.of(PTransformOverride.of(fused, new Factory(blocks))));
+    pipeline.replaceAll(List.of(PTransformOverride.of(fused, new Factory(remakes))));
   }
 
   @Override
@@ -69,23 +74,28 @@ final class StandIn extends PTransform<PBegin, PCollectionTuple> {
     return all;
   }
 
-  private <T> PCollection<T> standInFor(String id, PCollection<T> original) {
-    PCollection<KV<Integer, byte[]>> packed = blocks.get(original);
-    PCollection<T> elements =
-        packed == null
-            ? PCollectionList.<T>empty(original.getPipeline()).apply(id, Flatten.pCollections())
-            : packed.apply(id, ParDo.of(new UnpackFn<>(new ElementBlocks<>(original.getCoder()))));
-    return elements.setCoder(original.getCoder());
+  private <T> PCollection<?> standInFor(String id, PCollection<T> original) {
+    Remake remake = remakes.get(original);
+    return remake != null
+        ? remake.apply(id)
+        : PCollectionList.<T>empty(original.getPipeline())
+            .apply(id, Flatten.pCollections())
+            .setCoder(original.getCoder());
   }
 
-  private record Factory(Map<PCollection<?>, PCollection<KV<Integer, byte[]>>> blocks)
+  static <T> PCollection<T> unpack(
+      String name, PCollection<KV<Integer, byte[]>> blocks, Coder<T> coder) {
+    return blocks.apply(name, ParDo.of(new UnpackFn<>(new ElementBlocks<>(coder)))).setCoder(coder);
+  }
+
+  private record Factory(Map<PCollection<?>, Remake> remakes)
       implements PTransformOverrideFactory<
           PBegin, PCollectionTuple, PTransform<PBegin, PCollectionTuple>> {
     @Override
     public PTransformReplacement<PBegin, PCollectionTuple> getReplacementTransform(
         AppliedPTransform<PBegin, PCollectionTuple, PTransform<PBegin, PCollectionTuple>> step) {
       return PTransformReplacement.of(
-          step.getPipeline().begin(), new StandIn(step.getOutputs(), blocks));
+          step.getPipeline().begin(), new StandIn(step.getOutputs(), remakes));
     }
 
     @Override
@@ -115,7 +125,7 @@ final class StandIn extends PTransform<PBegin, PCollectionTuple> {
     @Override
     @SuppressWarnings("deprecation") // Beam has no other way, and its Reify does the same.
     public Duration getAllowedTimestampSkew() {
-      return Duration.millis(Long.MAX_VALUE);
+      return BlockFormat.ANY_SKEW;
     }
   }
 }

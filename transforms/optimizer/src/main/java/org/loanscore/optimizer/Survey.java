@@ -5,12 +5,14 @@ import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.beam.sdk.Pipeline;
 import org.apache.beam.sdk.io.Read;
 import org.apache.beam.sdk.runners.AppliedPTransform;
 import org.apache.beam.sdk.runners.TransformHierarchy;
+import org.apache.beam.sdk.transforms.Combine;
 import org.apache.beam.sdk.transforms.Flatten;
 import org.apache.beam.sdk.transforms.GroupByKey;
 import org.apache.beam.sdk.transforms.PTransform;
@@ -31,6 +33,7 @@ final class Survey extends Pipeline.PipelineVisitor.Defaults {
   private final List<AppliedPTransform<?, ?, ?>> fusible = new ArrayList<>();
   private final Set<PCollection<?>> fused = new LinkedHashSet<>();
   private final Set<PCollection<?>> neededOutside = new LinkedHashSet<>();
+  private final List<LiftedCombine<?, ?, ?>> combines = new ArrayList<>();
   private boolean batch = true;
 
   private Survey() {}
@@ -50,6 +53,11 @@ final class Survey extends Pipeline.PipelineVisitor.Defaults {
     return fusible;
   }
 
+  /** The global Combines of their outputs. */
+  List<LiftedCombine<?, ?, ?>> combines() {
+    return combines;
+  }
+
   /** Their outputs that are side inputs, or inputs of transforms that are left alone. */
   List<PCollection<?>> neededOutside() {
     return neededOutside.stream().filter(fused::contains).toList();
@@ -67,8 +75,20 @@ final class Survey extends Pipeline.PipelineVisitor.Defaults {
     if (transform == null || !isKnownByName(transform)) {
       return CompositeBehavior.ENTER_TRANSFORM;
     }
-    neededOutside.addAll(node.getInputs().values());
+    lifted(node)
+        .ifPresentOrElse(combines::add, () -> neededOutside.addAll(node.getInputs().values()));
     return CompositeBehavior.DO_NOT_ENTER_TRANSFORM;
+  }
+
+  private Optional<LiftedCombine<?, ?, ?>> lifted(TransformHierarchy.Node node) {
+    if (!(node.getTransform() instanceof Combine.Globally<?, ?> combine)) {
+      return Optional.empty();
+    }
+    PCollection<?> input = node.getInputs().values().iterator().next();
+    PCollection<?> output = node.getOutputs().values().iterator().next();
+    return fused.contains(input)
+        ? LiftedCombine.of(node.getFullName(), combine, input, output)
+        : Optional.empty();
   }
 
   private static boolean isKnownByName(PTransform<?, ?> composite) {

@@ -26,28 +26,31 @@ final class Wires {
     }
   }
 
-  /** Hands an element to all that have been connected to the wire, and throws nothing back. */
-  Consumer<WindowedValue<?>> readers(int wire) {
-    Consumer<WindowedValue<?>> all =
-        readers.getOrDefault(wire, List.of()).stream().reduce(this::inTurn).orElse(unread -> {});
-    return element -> {
+  /** The wire, with all that have been connected to it. */
+  Wire get(int number) {
+    return new Wire(readers.getOrDefault(number, List.of()), failure);
+  }
+
+  /** Hands an element to each of its readers, and throws nothing back. */
+  static final class Wire implements Consumer<WindowedValue<?>> {
+    private final Consumer<WindowedValue<?>>[] readers;
+    private final FirstFailure failure;
+
+    @SuppressWarnings("unchecked") // The array holds only the list's elements.
+    private Wire(List<Consumer<WindowedValue<?>>> readers, FirstFailure failure) {
+      this.readers = (Consumer<WindowedValue<?>>[]) readers.toArray(new Consumer<?>[0]);
+      this.failure = failure;
+    }
+
+    @Override
+    public void accept(WindowedValue<?> element) {
       try {
-        if (!failure.happened()) {
-          all.accept(element);
+        for (int i = 0; i < readers.length && !failure.happened(); i++) {
+          readers[i].accept(element);
         }
       } catch (Throwable thrown) {
         failure.keep(thrown);
       }
-    };
-  }
-
-  private Consumer<WindowedValue<?>> inTurn(
-      Consumer<WindowedValue<?>> first, Consumer<WindowedValue<?>> second) {
-    return element -> {
-      first.accept(element);
-      if (!failure.happened()) {
-        second.accept(element);
-      }
-    };
+    }
   }
 }

@@ -10,11 +10,14 @@ import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.not;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import org.apache.beam.sdk.Pipeline;
+import org.apache.beam.sdk.coders.AtomicCoder;
 import org.apache.beam.sdk.coders.ByteArrayCoder;
 import org.apache.beam.sdk.coders.KvCoder;
 import org.apache.beam.sdk.coders.NullableCoder;
@@ -40,6 +43,7 @@ import org.apache.beam.sdk.transforms.GroupByKey;
 import org.apache.beam.sdk.transforms.Impulse;
 import org.apache.beam.sdk.transforms.Keys;
 import org.apache.beam.sdk.transforms.MapElements;
+import org.apache.beam.sdk.transforms.Mean;
 import org.apache.beam.sdk.transforms.ParDo;
 import org.apache.beam.sdk.transforms.Values;
 import org.apache.beam.sdk.transforms.WithKeys;
@@ -76,7 +80,7 @@ class BatchOptimizerTest {
   }
 
   @Test
-  void aStageThatFeedsSeveralShufflesStillHasOneOutput() {
+  void shufflesThatOneStageFeedsBecomeOneSoThatNothingIsStored() {
     Pipeline pipeline = Runners.SPARK.pipeline("--buckets=2");
     PCollection<Integer> numbers = pipeline.apply(Create.of(1, 2, 3));
     for (int key = 0; key < 3; key++) {
@@ -99,8 +103,34 @@ class BatchOptimizerTest {
               }
             });
 
-    assertThat(outputs, contains(1, 1, 1, 1));
+    assertThat(outputs, contains(1, 1));
     assertThat(Set.copyOf(Collect.run(pipeline)), hasSize(9));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void onlyAccumulatorsLeaveAStageForAGlobalCombine(Runners runner) {
+    Pipeline pipeline = runner.pipeline();
+    pipeline
+        .apply(Create.of(1L, 2L, 6L))
+        .apply(Filter.by(number -> true))
+        .setCoder(new UnusableCoder())
+        .apply(Mean.globally())
+        .apply(ParDo.of(new Collect<>("mean")));
+
+    assertThat(Collect.run(BatchOptimizer.optimize(pipeline)), contains(containsString("3.0")));
+  }
+
+  private static final class UnusableCoder extends AtomicCoder<Long> {
+    @Override
+    public void encode(Long value, OutputStream out) {
+      throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public Long decode(InputStream in) {
+      throw new UnsupportedOperationException();
+    }
   }
 
   @Test

@@ -10,10 +10,12 @@ import org.apache.beam.sdk.coders.VarLongCoder;
 import org.apache.beam.sdk.state.StateSpec;
 import org.apache.beam.sdk.state.StateSpecs;
 import org.apache.beam.sdk.state.ValueState;
+import org.apache.beam.sdk.transforms.Combine;
 import org.apache.beam.sdk.transforms.Create;
 import org.apache.beam.sdk.transforms.DoFn;
 import org.apache.beam.sdk.transforms.DoFn.MultiOutputReceiver;
 import org.apache.beam.sdk.transforms.DoFn.OutputReceiver;
+import org.apache.beam.sdk.transforms.Filter;
 import org.apache.beam.sdk.transforms.Flatten;
 import org.apache.beam.sdk.transforms.GroupByKey;
 import org.apache.beam.sdk.transforms.MapElements;
@@ -99,13 +101,20 @@ final class RandomGraph {
       case 4 -> sums(keyed());
       case 5 -> coGroup();
       case 6 -> plusAll(any().apply(View.asIterable()));
-      case 7 -> plusAll(any().apply(Sum.longsGlobally()).apply(View.asIterable()));
+      case 7 -> combined();
       case 8 -> keyed().apply(Sum.longsPerKey()).apply(Values.create());
       case 9 -> any().apply(ParDo.of(new DelayFn()));
       case 10 -> keyed().apply(ParDo.of(new NumberFn()));
       case 11 -> earlier();
       default -> mayBeLate ? sums(keyed()) : windowedSums();
     };
+  }
+
+  private PCollection<Long> combined() {
+    PCollection<Long> some = random.nextInt(4) == 0 ? any().apply(Filter.by(n -> false)) : any();
+    Combine.Globally<Long, Long> sum = Sum.longsGlobally();
+    PCollection<Long> total = some.apply(random.nextBoolean() ? sum : sum.withoutDefaults());
+    return random.nextBoolean() ? total : plusAll(total.apply(View.asIterable()));
   }
 
   private PCollection<Long> faultyStep() {
