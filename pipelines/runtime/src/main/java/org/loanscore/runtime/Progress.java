@@ -32,8 +32,8 @@ final class Progress {
   enum Step {
     READ("reading", ReadLoanFiles.class, "rows"),
     CLEAN("dropping duplicates and cleaning", DropDuplicates.class, "rows"),
-    MEASURE("measuring losses", MeasureLosses.class, "loans"),
-    JOIN("joining and scoring", JoinOneBigTable.class, "members");
+    JOIN("joining and scoring", JoinOneBigTable.class, "members"),
+    MEASURE("measuring losses", MeasureLosses.class, "loans");
 
     private final String words;
     private final Class<?> transform;
@@ -61,7 +61,8 @@ final class Progress {
           @Override
           public void leaveCompositeTransform(TransformHierarchy.Node node) {
             if (!node.isRootNode()) {
-              applied.add(node.getTransform().getClass());
+              // The jobs apply some steps through a class nested in them.
+              applied.add(node.getTransform().getClass().getNestHost());
             }
           }
         });

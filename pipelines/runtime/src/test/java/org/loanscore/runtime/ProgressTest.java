@@ -14,6 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.loanscore.identity.DropDuplicates;
 import org.loanscore.join.JoinOneBigTable;
+import org.loanscore.loss.MeasureLosses;
 import org.loanscore.read.ReadLoanFiles;
 import org.loanscore.records.LoanRow;
 
@@ -61,5 +62,18 @@ class ProgressTest {
     pipeline.apply(Create.empty(LoanRow.coder())).apply(DropDuplicates.create());
 
     assertThat(Progress.stepsOf(pipeline), contains(Progress.Step.CLEAN));
+  }
+
+  @Test
+  void stepsCountInTheFormsInWhichTheJobsApplyThem() {
+    Pipeline pipeline = Pipeline.create();
+    pipeline
+        .apply(Create.empty(LoanRow.coder()))
+        .apply(new DropDuplicates.KeepingEarlierMonths())
+        .checked()
+        .output()
+        .apply(MeasureLosses.create().ofDistinctRows());
+
+    assertThat(Progress.stepsOf(pipeline), contains(Progress.Step.CLEAN, Progress.Step.MEASURE));
   }
 }

@@ -37,6 +37,7 @@ import org.loanscore.internal.losses.LossSums;
 import org.loanscore.internal.losses.Scenario;
 import org.loanscore.internal.steps.SeveralOutputs;
 import org.loanscore.internal.steps.SideOutput;
+import org.loanscore.internal.totals.SumFn;
 import org.loanscore.internal.totals.Totals;
 import org.loanscore.options.UnusableInputException;
 import org.loanscore.records.BadRecord;
@@ -200,7 +201,12 @@ public final class MeasureLosses extends PTransform<PCollection<LoanRow>, Measur
   /** The same transform, for rows that have been through {@link DropDuplicates}. */
   @Internal
   public PTransform<PCollection<LoanRow>, Result> ofDistinctRows() {
-    return PTransform.compose(this::measure);
+    return new PTransform<>("MeasureLosses") {
+      @Override
+      public Result expand(PCollection<LoanRow> distinct) {
+        return measure(distinct);
+      }
+    };
   }
 
   private Result measure(PCollection<LoanRow> distinct) {
@@ -216,7 +222,7 @@ public final class MeasureLosses extends PTransform<PCollection<LoanRow>, Measur
     PCollection<Account> accounts =
         checked.get(ToAccountFn.ACCOUNTS).setCoder(RecordCoder.of(Account.class));
     PCollectionView<Book> book =
-        accounts.apply("SumBook", Combine.globally(new SumBookFn(chargeOffLag)).asSingletonView());
+        accounts.apply("SumBook", Combine.globally(sumBook(chargeOffLag)).asSingletonView());
     Appraiser appraiser = new Appraiser(book, rolls, asOf, chargeOffLag, scenarios);
     PCollectionTuple judged =
         accounts.apply(
@@ -230,7 +236,7 @@ public final class MeasureLosses extends PTransform<PCollection<LoanRow>, Measur
         judged
             .get(JudgeLoansFn.SUMS)
             .setCoder(SerializableCoder.of(LossSums.class))
-            .apply("MergeSums", Combine.globally(new MergeSumsFn()))
+            .apply("MergeSums", Combine.globally(mergeSums()))
             .apply(
                 "Figures",
                 ParDo.of(new FiguresFn(appraiser)).withSideInputs(appraiser.sideInputs()))
@@ -258,60 +264,13 @@ public final class MeasureLosses extends PTransform<PCollection<LoanRow>, Measur
         .add(DisplayData.item("chargeOffLag", chargeOffLag));
   }
 
-  private static final class SumBookFn extends Combine.CombineFn<Account, Book, Book> {
-    private final int chargeOffLag;
-
-    SumBookFn(int chargeOffLag) {
-      this.chargeOffLag = chargeOffLag;
-    }
-
-    @Override
-    public Book createAccumulator() {
-      return new Book();
-    }
-
-    @Override
-    public Book addInput(Book book, Account loan) {
-      book.add(loan, chargeOffLag);
-      return book;
-    }
-
-    @Override
-    public Book mergeAccumulators(Iterable<Book> books) {
-      Book merged = new Book();
-      books.forEach(merged::addAll);
-      return merged;
-    }
-
-    @Override
-    public Book extractOutput(Book book) {
-      return book;
-    }
+  private static SumFn<Account, Book> sumBook(int chargeOffLag) {
+    return new SumFn<>(
+        Book.class, Book::new, (book, loan) -> book.add(loan, chargeOffLag), Book::addAll);
   }
 
-  private static final class MergeSumsFn extends Combine.CombineFn<LossSums, LossSums, LossSums> {
-    @Override
-    public LossSums createAccumulator() {
-      return new LossSums();
-    }
-
-    @Override
-    public LossSums addInput(LossSums sum, LossSums part) {
-      sum.addAll(part);
-      return sum;
-    }
-
-    @Override
-    public LossSums mergeAccumulators(Iterable<LossSums> parts) {
-      LossSums sum = new LossSums();
-      parts.forEach(sum::addAll);
-      return sum;
-    }
-
-    @Override
-    public LossSums extractOutput(LossSums sum) {
-      return sum;
-    }
+  private static SumFn<LossSums, LossSums> mergeSums() {
+    return new SumFn<>(LossSums.class, LossSums::new, LossSums::addAll, LossSums::addAll);
   }
 
   private static final class FiguresFn extends DoFn<LossSums, LossFigures> {

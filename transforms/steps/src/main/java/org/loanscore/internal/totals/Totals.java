@@ -78,31 +78,11 @@ public final class Totals implements Serializable {
 
   /** Adds up a whole PCollection under one key, so that one attempt of each task is counted. */
   public static Combine.Globally<Subtotal, Totals> sum() {
-    return Combine.globally(new SumFn());
-  }
-
-  private static final class SumFn extends Combine.CombineFn<Subtotal, Totals, Totals> {
-    @Override
-    public Totals createAccumulator() {
-      return new Totals();
-    }
-
-    @Override
-    public Totals addInput(Totals counter, Subtotal count) {
-      counter.add(count);
-      return counter;
-    }
-
-    @Override
-    public Totals mergeAccumulators(Iterable<Totals> counters) {
-      Totals merged = new Totals();
-      counters.forEach(counter -> counter.counts().forEach(merged::add));
-      return merged;
-    }
-
-    @Override
-    public Totals extractOutput(Totals counter) {
-      return counter;
-    }
+    return Combine.globally(
+        new SumFn<Subtotal, Totals>(
+            Totals.class,
+            Totals::new,
+            Totals::add,
+            (sum, part) -> part.counts().forEach(sum::add)));
   }
 }
