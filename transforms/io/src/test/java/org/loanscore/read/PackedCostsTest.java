@@ -84,6 +84,14 @@ class PackedCostsTest {
     assertThat(files.get(1).layout(), sameInstance(files.get(0).layout()));
   }
 
+  /** The report asks for each of its slices, which would multiply the files by the slices. */
+  @Test
+  void theFilesAreDescribedOnce() throws IOException {
+    Inspection input = inspect(Files.write(folder.resolve("a.csv"), varied(1)));
+
+    assertThat(input.inputs().get(0), sameInstance(input.inputs().get(0)));
+  }
+
   private long allocatedForEachFile(String kind, int count) throws IOException {
     Map<String, byte[]> files = new LinkedHashMap<>();
     Reading.loans(count).forEach(loan -> files.put(files.size() + ".csv", csv(List.of(loan))));

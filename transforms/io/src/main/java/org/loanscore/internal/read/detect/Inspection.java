@@ -56,6 +56,7 @@ public final class Inspection {
   private static final int MAX_DOUBTS = 3;
 
   private final List<Sniffer.Sniffed> tables;
+  private final List<Input> described;
   private final List<String> warnings;
   private final @Nullable TableSet tableSet;
   private final Corrections corrections;
@@ -116,6 +117,7 @@ public final class Inspection {
       tables.add(new Sniffer.Sniffed(alike.get(i), mending.get(i).facts(), List.of()));
     }
     corrections = alike.isEmpty() ? Corrections.NONE : Corrections.in(alike);
+    described = tables.stream().map(this::input).toList();
   }
 
   /** Whether its warnings already name a file as a panel. */
@@ -129,7 +131,7 @@ public final class Inspection {
 
   /** Each of the four tables is given with the columns that they have together. */
   public List<Input> inputs() {
-    return tables.stream().map(this::input).toList();
+    return described;
   }
 
   private Input input(Sniffer.Sniffed table) {
