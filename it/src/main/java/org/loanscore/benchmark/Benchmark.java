@@ -37,12 +37,14 @@ public final class Benchmark implements Callable<Integer> {
     TEN_RULES(SCORE),
     FIVE_EXTRAS(SCORE),
     RUN(SCORE),
+    RUN_HEAP_1G(RUN),
     UNFUSED(SCORE),
     WITH_REPORT(SCORE),
     HEAP_2G(SCORE),
     HEAP_1G(SCORE),
     ONE_CORE(SCORE),
     GZIP(SCORE),
+    DUCKDB_GZIP(GZIP),
     SCORES_ONLY(SCORE),
     ONE_MEMBER(null),
     REPORT(SCORE),
@@ -167,6 +169,8 @@ public final class Benchmark implements Callable<Integer> {
             switch (timed) {
               case SPARK_SQL, SMALL_SPARK_SQL -> baseline("spark-sql", input, output);
               case NOTEBOOK, DUCKDB -> baseline(name(timed), input, output);
+              case DUCKDB_GZIP -> baseline("duckdb", input, output);
+              case RUN_HEAP_1G -> product(home, "run", input, output);
               case REPORT, LOSSES, RUN -> product(home, name(timed), input, output);
               case LOSSES_RELEASE_2 -> product(installation(timed), "losses", input, output);
               case TRAIN, TRAIN_TENTH -> product(home, "train", input, output);
@@ -190,7 +194,7 @@ public final class Benchmark implements Callable<Integer> {
             "JAVA_OPTS",
             switch (timed) {
               case HEAP_2G, ONE_MEMBER, TRAIN, TRAIN_TENTH -> "-Xmx2g";
-              case HEAP_1G, LOSSES, LOSSES_RELEASE_2 -> "-Xmx1g";
+              case HEAP_1G, RUN_HEAP_1G, LOSSES, LOSSES_RELEASE_2 -> "-Xmx1g";
               default -> "";
             });
     if (timed == Case.TWELFTH_MONTH) {
@@ -239,7 +243,7 @@ public final class Benchmark implements Callable<Integer> {
         switch (timed) {
           case SMALL, SMALL_SPARK_SQL, SMALL_RELEASE_1, SMALL_RELEASE_2, SMALL_DIRECT ->
               "small.csv";
-          case GZIP -> "large.csv.gz";
+          case GZIP, DUCKDB_GZIP -> "large.csv.gz";
           case TEN_TIMES, ONE_MEMBER, TRAIN_TENTH -> name(timed) + ".csv";
           default -> "large.csv";
         };
@@ -251,7 +255,7 @@ public final class Benchmark implements Callable<Integer> {
         case TEN_TIMES -> grown.write(file, 10 * rows);
         case ONE_MEMBER -> grown.writeOneMember(file, Math.min(rows, 1_000_000));
         case TRAIN_TENTH -> grown.write(file, rows / 10);
-        case GZIP -> {
+        case GZIP, DUCKDB_GZIP -> {
           try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(file), 1 << 16)) {
             Files.copy(Path.of(input(Case.SCORE, grown)), out);
           }
