@@ -35,6 +35,7 @@ import org.loanscore.internal.losses.JudgedLoan;
 import org.loanscore.internal.mapping.Extra;
 import org.loanscore.internal.scoring.LoanState;
 import org.loanscore.internal.tables.LoanMonth;
+import org.loanscore.internal.values.ExtraValues;
 import org.loanscore.internal.values.Payments;
 import org.loanscore.records.LoanRow;
 import org.loanscore.records.LoanScore;
@@ -66,7 +67,7 @@ final class LoansOfMonth extends PTransform<PCollection<LoanRow>, PCollection<Lo
     /** The first day of its month in a panel; else null. */
     @Nullable LocalDate asOf() {
       String day = extras.get(Extra.AS_OF);
-      return day == null ? null : LocalDate.parse(day).withDayOfMonth(1);
+      return day == null ? null : ExtraValues.date(day).withDayOfMonth(1);
     }
   }
 

@@ -1,6 +1,5 @@
 package org.loanscore.records;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -19,7 +18,9 @@ import org.apache.beam.sdk.schemas.annotations.DefaultSchema;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.codec.PackedMap;
+import org.loanscore.internal.codec.ShortTexts;
 import org.loanscore.internal.codec.Unscaled;
+import org.loanscore.internal.values.ExtraValues;
 import org.loanscore.internal.values.ValueKind;
 import org.loanscore.options.UnusableInputException;
 
@@ -215,7 +216,7 @@ public final class LoanRow implements Serializable {
   @Internal
   public @Nullable YearMonth extraMonth(String name) {
     String date = extras.get(name);
-    return date == null ? null : YearMonth.from(LocalDate.parse(date));
+    return date == null ? null : YearMonth.from(ExtraValues.date(date));
   }
 
   public boolean has(SourceColumn column) {
@@ -226,7 +227,7 @@ public final class LoanRow implements Serializable {
   public @Nullable String text(SourceColumn column) {
     int start = start(column);
     int length = end(column) - start;
-    return length == 0 ? null : new String(cells, start, length, UTF_8);
+    return length == 0 ? null : ShortTexts.decode(cells, start, length);
   }
 
   /** An amount, count or rate; a rate is in percent. */

@@ -2,7 +2,7 @@ package org.loanscore.internal.tables;
 
 import java.io.Serializable;
 import java.math.BigDecimal;
-import java.time.LocalDate;
+import org.loanscore.internal.values.ExtraValues;
 
 /**
  * A column of a table.
@@ -24,7 +24,7 @@ public record Column(String name, ColumnType type, String description, int leaf)
     return switch (type) {
       case LONG -> Long.valueOf(text);
       case NUMBER -> new BigDecimal(text).setScale(type.scale());
-      case DATE -> LocalDate.parse(text);
+      case DATE -> ExtraValues.date(text);
       case BOOLEAN -> Boolean.valueOf(text);
       default -> text;
     };

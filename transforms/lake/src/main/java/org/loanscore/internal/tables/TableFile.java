@@ -7,7 +7,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
 import java.time.Instant;
-import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -36,10 +36,16 @@ public final class TableFile {
   private final ResourceId file;
   private final FileFormat format;
   private final RecordType<?> rowType;
-  private final int[] leaves;
-  private final List<Column> extras;
+  private final List<Column> columns;
+  private final Instant ingestDate;
+
+  /** A row holds its record's leaves, then the ingest date, then the extras. */
+  private final int[] places;
+
+  private final int ingestDatePlace;
+  private final Map<String, Integer> extraColumns = new HashMap<>();
   private final int extrasLeaf;
-  private final @Nullable Object[][] batch;
+  private final @Nullable Object[][] batch = new Object[BATCH_ROWS][];
   private final OutputStream out;
   private final RowWriter writer;
   private int rowsInBatch;
@@ -54,15 +60,19 @@ public final class TableFile {
     this.path = newPath(table, format);
     this.file = Storage.file(destination.root(), path);
     this.format = format;
-    List<Column> columns = table.columns(destination.extras());
+    this.columns = table.columns(destination.extras());
     this.rowType = RecordType.of(table.rowType());
-    this.extras = columns.subList(table.columns().size(), columns.size());
+    this.ingestDate = destination.ingestDate();
     this.extrasLeaf =
         rowType.leaves().stream().map(RecordField::kind).toList().indexOf(RecordField.Kind.MAP);
-    this.leaves = columns.stream().mapToInt(Column::leaf).filter(leaf -> leaf >= 0).toArray();
-    this.batch = new Object[columns.size()][BATCH_ROWS];
-    if (table.hasIngestDate()) {
-      Arrays.fill(batch[leaves.length], destination.ingestDate());
+    this.ingestDatePlace = rowType.leaves().size();
+    this.places =
+        columns.stream()
+            .mapToInt(each -> each.leaf() < 0 ? ingestDatePlace : each.leaf())
+            .toArray();
+    for (int column = table.columns().size(); column < columns.size(); column++) {
+      extraColumns.put(columns.get(column).name(), column);
+      places[column] += extraColumns.size();
     }
     this.out = Storage.create(file);
     this.writer =
@@ -86,25 +96,29 @@ public final class TableFile {
   }
 
   public void write(Object row) throws IOException {
-    @Nullable Object[] values = rowType.leafValues(row);
-    for (int i = 0; i < leaves.length; i++) {
-      batch[i][rowsInBatch] = values[leaves[i]];
+    @Nullable Object[] values = rowType.leafValues(row, 1 + extraColumns.size());
+    values[ingestDatePlace] = ingestDate;
+    if (!extraColumns.isEmpty()) {
+      ((Map<?, ?>) requireNonNull(values[extrasLeaf]))
+          .forEach(
+              (name, text) -> {
+                Integer column = extraColumns.get(name);
+                if (column != null && text != null) {
+                  values[places[column]] = columns.get(column).parse(text.toString());
+                }
+              });
     }
-    for (int i = 0; i < extras.size(); i++) {
-      Object text = ((Map<?, ?>) requireNonNull(values[extrasLeaf])).get(extras.get(i).name());
-      batch[batch.length - extras.size() + i][rowsInBatch] =
-          text == null ? null : extras.get(i).parse(text.toString());
-    }
+    batch[rowsInBatch] = values;
     rows++;
     if (++rowsInBatch == BATCH_ROWS) {
-      writer.write(batch, rowsInBatch);
+      writer.write(batch, rowsInBatch, places);
       rowsInBatch = 0;
     }
   }
 
   /** Closes the file, reads it back, and returns a receipt if it holds every row it was given. */
   public Subtotal finish() throws IOException {
-    writer.write(batch, rowsInBatch);
+    writer.write(batch, rowsInBatch, places);
     writer.close();
     long found = rowsInFile();
     if (found != rows) {

@@ -1,7 +1,5 @@
 package org.loanscore.internal.codec;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -46,6 +44,6 @@ public final class ByteReader {
       return null;
     }
     position += length;
-    return new String(bytes, position - length, length, UTF_8);
+    return ShortTexts.decode(bytes, position - length, length);
   }
 }

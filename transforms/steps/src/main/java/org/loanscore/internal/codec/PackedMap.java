@@ -6,7 +6,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
-import org.apache.commons.lang3.StringUtils;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,6 +63,17 @@ public final class PackedMap extends AbstractMap<String, String> implements Seri
   }
 
   @Override
+  public void forEach(BiConsumer<? super String, ? super String> action) {
+    for (int at = 0; at < packed.length(); ) {
+      int sign = packed.indexOf('=', at);
+      int next = packed.indexOf('\0', sign);
+      int end = next < 0 ? packed.length() : next;
+      action.accept(packed.substring(at + 1, sign), packed.substring(sign + 1, end));
+      at = end;
+    }
+  }
+
+  @Override
   public boolean isEmpty() {
     return packed.isEmpty();
   }
@@ -70,9 +81,7 @@ public final class PackedMap extends AbstractMap<String, String> implements Seri
   @Override
   public Set<Map.Entry<String, String>> entrySet() {
     Map<String, String> entries = new LinkedHashMap<>();
-    for (String entry : StringUtils.split(packed, '\0')) {
-      entries.put(StringUtils.substringBefore(entry, '='), StringUtils.substringAfter(entry, '='));
-    }
+    forEach(entries::put);
     return Collections.unmodifiableMap(entries).entrySet();
   }
 }

@@ -2,6 +2,7 @@ package org.loanscore.internal.values;
 
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.time.LocalDate;
 import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +49,17 @@ public final class ExtraValues {
             : Spelling.plain(new BigDecimal(number).setScale(DECIMALS, RoundingMode.HALF_UP));
       }
     };
+  }
+
+  /** A date from its spelling. {@link LocalDate#parse} takes many times as long. */
+  public static LocalDate date(String spelled) {
+    if (spelled.length() != 10 || spelled.charAt(4) != '-' || spelled.charAt(7) != '-') {
+      return LocalDate.parse(spelled);
+    }
+    return LocalDate.of(
+        Integer.parseInt(spelled, 0, 4, 10),
+        Integer.parseInt(spelled, 5, 7, 10),
+        Integer.parseInt(spelled, 8, 10, 10));
   }
 
   private static String whole(String text, DecimalMark mark) throws UnreadableValue {

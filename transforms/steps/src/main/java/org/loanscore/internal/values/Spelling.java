@@ -66,7 +66,9 @@ public final class Spelling {
     }
     // NONE is one of Lending Club's kinds of home ownership.
     boolean isText = kind == ValueKind.FREE_TEXT || (kind == ValueKind.HOME && text.equals(NONE));
-    return (!isText && MISSING_UNLESS_FREE.matcher(text).matches())
+    return (!isText
+            && "N.(#".indexOf(text.charAt(0)) >= 0
+            && MISSING_UNLESS_FREE.matcher(text).matches())
         || (kind.type() == ValueKind.Type.MONTH && NO_DATE.matcher(text).matches());
   }
 

@@ -1,5 +1,7 @@
 package org.loanscore.internal.read.cells;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.values.Text;
@@ -50,6 +52,6 @@ public final class Cell {
 
   @Override
   public String toString() {
-    return Text.decode(bytes, from, to);
+    return isAscii() ? new String(bytes, from, length(), US_ASCII) : Text.decode(bytes, from, to);
   }
 }

@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
 import java.util.function.ToIntBiFunction;
@@ -19,6 +20,8 @@ import org.loanscore.internal.conditions.Condition;
 import org.loanscore.internal.mapping.ColumnRule;
 import org.loanscore.internal.mapping.Extra;
 import org.loanscore.internal.mapping.MappingRules;
+import org.loanscore.internal.read.cells.Cell;
+import org.loanscore.internal.read.cells.KnownCells;
 import org.loanscore.internal.rules.Clause;
 import org.loanscore.internal.values.Dialect;
 import org.loanscore.internal.values.ExtraValues;
@@ -41,6 +44,8 @@ public final class MappedCells {
   }
 
   private record Choice(Clause<IntFunction<@Nullable Object>> when, @Nullable String value) {}
+
+  private static final int USUAL_EXTRA_LENGTH = 24;
 
   private final ColumnMapping mapping;
   private final MappingRules rules;
@@ -139,7 +144,22 @@ public final class MappedCells {
               ? ExtraValues.spell(extra.type(), cell, own)
               : StringUtils.defaultIfEmpty(word, null);
         };
-    return derive(rule, extra.from(), extra.key(), reader, stated);
+    return derive(rule, extra.from(), extra.key(), remembering(reader), stated);
+  }
+
+  private static Reader remembering(Reader reader) {
+    KnownCells<Optional<String>> known = new KnownCells<>();
+    return value -> {
+      if (!(value instanceof Cell cell)) {
+        return reader.read(value);
+      }
+      Optional<String> read = known.get(cell);
+      if (read == null) {
+        read = Optional.ofNullable(reader.read(cell));
+        known.offer(cell, read);
+      }
+      return read.orElse(null);
+    };
   }
 
   private @Nullable String stated(Reader reader, String value, String key) {
@@ -225,7 +245,7 @@ public final class MappedCells {
     if (extras.isEmpty()) {
       return row;
     }
-    StringBuilder packed = new StringBuilder();
+    StringBuilder packed = new StringBuilder(USUAL_EXTRA_LENGTH * extras.size());
     extras.forEach(
         (name, extra) -> {
           try {

@@ -2,9 +2,8 @@ package org.loanscore.internal.read.rows;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.util.HashMap;
-import java.util.Map;
 import org.loanscore.internal.read.cells.Cell;
+import org.loanscore.internal.read.cells.KnownCells;
 import org.loanscore.internal.values.Dialect;
 import org.loanscore.internal.values.Text;
 import org.loanscore.internal.values.UnreadableValue;
@@ -19,7 +18,6 @@ import org.loanscore.records.SourceColumn;
  * before.
  */
 final class ColumnReader {
-  private static final int MAX_REMEMBERED = 4096;
   private static final int MAX_PLAIN_DIGITS = 9;
   private static final int MAX_PLAIN_COUNT_DIGITS = 2;
   private static final int MAX_PLAIN_BYTES = 100;
@@ -33,7 +31,7 @@ final class ColumnReader {
   private final ValueRule rule;
   private final Dialect dialect;
   private final boolean literal;
-  private final Map<Cell, byte[]> remembered = new HashMap<>();
+  private final KnownCells<byte[]> known = new KnownCells<>();
   private boolean metWindows1252;
 
   ColumnReader(SourceColumn column, ValueRule rule) {
@@ -49,13 +47,11 @@ final class ColumnReader {
       row.append(cell.bytes, cell.from, plainEnd);
       return;
     }
-    byte[] value = remembered.get(cell);
+    byte[] value = known.get(cell);
     if (value == null) {
       String spelled = rule.read(decode(cell));
       value = spelled == null ? MISSING : spelled.getBytes(UTF_8);
-      if (remembered.size() < MAX_REMEMBERED && cell.length() < MAX_PLAIN_BYTES && cell.isAscii()) {
-        remembered.put(cell.copy(), value);
-      }
+      known.offer(cell, value);
     }
     row.append(value, 0, value.length);
   }
