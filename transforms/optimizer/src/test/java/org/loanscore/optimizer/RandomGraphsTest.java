@@ -69,7 +69,7 @@ class RandomGraphsTest {
    */
   @Test
   void everyViewIsVisitedBeforeTheStagesThatReadIt() {
-    int views = 0;
+    List<String> readers = new ArrayList<>();
     for (long seed = 0; seed < 100; seed++) {
       Pipeline pipeline = Runners.SPARK.pipeline();
       RandomGraph.build(pipeline, seed * 0x9E3779B97F4A7C15L);
@@ -84,15 +84,15 @@ class RandomGraphsTest {
                   if (node.getTransform() instanceof View.CreatePCollectionView<?, ?> view) {
                     made.add(view.getView());
                   } else if (node.getTransform() instanceof ParDo.MultiOutput<?, ?> parDo
-                      && !made.containsAll(parDo.getSideInputs().values())) {
-                    early.add(node.getFullName());
+                      && !parDo.getSideInputs().isEmpty()) {
+                    (made.containsAll(parDo.getSideInputs().values()) ? readers : early)
+                        .add(node.getFullName());
                   }
                 }
               });
       assertThat("seed " + seed, early, is(empty()));
-      views += made.size();
     }
-    assertThat(views, greaterThan(20));
+    assertThat(readers.stream().filter(name -> name.startsWith("Fused")).count(), greaterThan(20L));
   }
 
   private static List<String> results(Runners runner, long seed, String flag) {
