@@ -9,7 +9,9 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.beam.sdk.Pipeline;
 import org.apache.beam.sdk.schemas.transforms.Convert;
@@ -99,6 +101,48 @@ class RecordsTest {
         assertThrows(UnusableInputException.class, () -> loanRow(changed(row, "pub_rec", -1)))
             .getMessage(),
         containsString("pub_rec is not a count"));
+  }
+
+  @Test
+  void aLoanRowsMarksSurviveItsRow() {
+    LoanRow.Source source =
+        new LoanRow.Source(
+            LoanRow.bits(Set.of(SourceColumn.DTI, SourceColumn.RECOVERIES)),
+            LoanRow.bits(Set.of(SourceColumn.REVOL_UTIL)),
+            Long.MIN_VALUE,
+            LoanRow.Source.OWN_MEMBER | LoanRow.Source.IN_CONFLICT | LoanRow.Source.REJECTED,
+            3);
+    Row row = LoanRowCodec.INSTANCE.toRow(LOAN.row().withSource(source));
+
+    assertThat(loanRow(row).source(), is(source));
+    assertThat(
+        "A column that was filled in is no longer unread",
+        loanRow(changed(row, "dti", BigDecimal.TEN)).source().unread(),
+        is(LoanRow.bits(Set.of(SourceColumn.RECOVERIES))));
+  }
+
+  @Test
+  void aRowWithoutExtrasStillConverts() {
+    List<String> names = new ArrayList<>(LoanRowCodec.INSTANCE.coder().getSchema().getFieldNames());
+    names.remove("extras");
+    Pipeline plain = Pipeline.create();
+
+    PAssert.that(
+            plain
+                .apply(Create.of(LOAN.row()))
+                .apply(Select.fieldNames(names.toArray(String[]::new)))
+                .apply(Convert.to(LoanRow.class)))
+        .containsInAnyOrder(LOAN.row());
+    plain.run().waitUntilFinish();
+  }
+
+  @Test
+  void aCopyStaysOneWhateverTheOrderOfItsExtras() {
+    TreeMap<String, String> extras = new TreeMap<>(Map.of("desk", "north", "share", "0.5"));
+
+    assertThat(
+        LOAN.row().withExtras(extras.descendingMap()).fingerprint(),
+        is(LOAN.row().withExtras(extras).fingerprint()));
   }
 
   @Test

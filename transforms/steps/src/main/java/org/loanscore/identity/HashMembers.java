@@ -17,7 +17,7 @@ import org.loanscore.records.SourceColumn;
  * Gives each row a member id: the lower-case hex SHA-256 of emp_title, emp_length, home_ownership,
  * annual_inc, zip_code, addr_state, grade, sub_grade and verification_status, joined by {@code ||}
  * with missing values left out. Ids equal the PySpark notebooks', however the file was saved. A row
- * that was read with a mapping's {@code member_id} keeps that id.
+ * that has a member id keeps it, whether its source gave it or {@link LoanRow#withMemberId}.
  *
  * <p>Works row by row, on bounded and unbounded input.
  *
@@ -73,7 +73,7 @@ public final class HashMembers extends PTransform<PCollection<LoanRow>, PCollect
   public PCollection<LoanRow> expand(PCollection<LoanRow> rows) {
     return rows.apply(
             MapElements.into(TypeDescriptor.of(LoanRow.class))
-                .via(row -> row.hasOwnMemberId() ? row : row.withMemberId(memberId(row))))
+                .via(row -> row.memberIdIfHashed() != null ? row : row.withMemberId(memberId(row))))
         .setCoder(LoanRow.coder());
   }
 }

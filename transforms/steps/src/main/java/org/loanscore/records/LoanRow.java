@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 import org.apache.beam.sdk.annotations.Internal;
 import org.apache.beam.sdk.coders.Coder;
 import org.apache.beam.sdk.schemas.annotations.DefaultSchema;
@@ -28,8 +29,8 @@ import org.loanscore.options.UnusableInputException;
  * One readable row of a loan file, in Lending Club's spelling however the file was saved. Nothing
  * is rounded or imputed; a value that is missing, or was not asked for, is null. Immutable.
  *
- * <p>Its schema has {@code origin}, {@code member_id}, a field per {@link SourceColumn}, and {@code
- * extras}.
+ * <p>Its schema has {@code origin}, {@code member_id}, a field per {@link SourceColumn}, {@code
+ * extras}, and {@code marks}: what earlier steps know of the row, and later ones need.
  */
 @DefaultSchema(LoanRowCodec.Schemas.class)
 public final class LoanRow implements Serializable {
@@ -54,7 +55,7 @@ public final class LoanRow implements Serializable {
   private final Source source;
 
   /**
-   * What the reader knew beside the values. No part of the row's value, nor of its schema.
+   * What the reader knew beside the values. No part of the row's value.
    *
    * @param unread a bit for each column that the source has and that was not read
    * @param lacking a bit for each column that was asked for and that the source has not
@@ -119,11 +120,12 @@ public final class LoanRow implements Serializable {
     return memberId;
   }
 
+  /** The row with a member id of your own, which {@code HashMembers} keeps. */
   public LoanRow withMemberId(String id) {
     return new LoanRow(origin, id, cells, extras, source);
   }
 
-  /** The row with a member id that {@code HashMembers} is to keep. */
+  /** The row with its source's member id, in which copies must be equal too. */
   @Internal
   public LoanRow withOwnMemberId(String id) {
     return new LoanRow(origin, id, cells, extras, source.marked(Source.OWN_MEMBER));
@@ -304,7 +306,8 @@ public final class LoanRow implements Serializable {
   public String fingerprint() {
     return DigestUtils.sha256Hex(cells)
         + (source.is(Source.OWN_MEMBER) ? memberId : "")
-        + extras.packed();
+        // A map that has crossed as a Row is in another order.
+        + (extras.isEmpty() ? "" : PackedMap.of(new TreeMap<>(extras)).packed());
   }
 
   /** Adds a value's UTF-8 bytes to a digest, without making a String of them. */
@@ -347,6 +350,10 @@ public final class LoanRow implements Serializable {
 
   Source source() {
     return source;
+  }
+
+  LoanRow withSource(Source other) {
+    return new LoanRow(origin, memberId, cells, extras, other);
   }
 
   byte[] cells() {

@@ -20,13 +20,16 @@ import org.loanscore.internal.codec.RecordType;
 import org.loanscore.internal.mapping.Unit;
 import org.loanscore.internal.values.Dialect;
 import org.loanscore.internal.values.ValueKind;
+import org.loanscore.options.UnusableInputException;
 
 /** A {@link LoanRow} as bytes and as a Beam row. */
 enum LoanRowCodec implements Codec<LoanRow> {
   INSTANCE;
 
   private static final String EXTRAS = "extras";
+  private static final String MARKS = "marks";
   private static final RecordType<Origin> ORIGIN = RecordType.of(Origin.class);
+  private static final RecordType<RowMarks> ROW_MARKS = RecordType.of(RowMarks.class);
   private static final RecordCoder<LoanRow> CODER =
       new RecordCoder<>(schema(), LoanRow.class, INSTANCE);
 
@@ -89,7 +92,10 @@ enum LoanRowCodec implements Codec<LoanRow> {
             case TEXT -> Schema.FieldType.STRING;
           });
     }
-    return schema.addMapField(EXTRAS, Schema.FieldType.STRING, Schema.FieldType.STRING).build();
+    return schema
+        .addMapField(EXTRAS, Schema.FieldType.STRING, Schema.FieldType.STRING)
+        .addNullableField(MARKS, Schema.FieldType.row(ROW_MARKS.schema()))
+        .build();
   }
 
   @Override
@@ -107,15 +113,21 @@ enum LoanRowCodec implements Codec<LoanRow> {
           });
     }
     values.add(row.extras());
+    values.add(ROW_MARKS.toRow(RowMarks.of(row.source())));
     return Row.withSchema(CODER.getSchema()).attachValues(values);
   }
 
   /** A Row with release 1's fields lacks the columns that came later. */
   private static @Nullable Object valueIn(Row row, SourceColumn column) {
-    boolean isLater = column.compareTo(SourceColumn.REVOL_UTIL) > 0;
-    return (isLater && !row.getSchema().hasField(column.toString()))
-        ? null
-        : row.getValue(column.toString());
+    if (row.getSchema().hasField(column.toString())) {
+      return row.getValue(column.toString());
+    }
+    if (column.compareTo(SourceColumn.REVOL_UTIL) > 0) {
+      return null;
+    }
+    throw new UnusableInputException(
+        "A Row cannot become a LoanRow, as it has no %s. Rows of your own go through ParseLoanRows."
+            .formatted(column));
   }
 
   @Override
@@ -129,6 +141,8 @@ enum LoanRowCodec implements Codec<LoanRow> {
     Map<String, String> extras = row.getSchema().hasField(EXTRAS) ? row.getMap(EXTRAS) : null;
     read = extras == null ? read : read.withExtras(extras);
     String memberId = row.getString("member_id");
-    return memberId == null ? read : read.withMemberId(memberId);
+    read = memberId == null ? read : read.withMemberId(memberId);
+    Row marks = row.getSchema().hasField(MARKS) ? row.getRow(MARKS) : null;
+    return marks == null ? read : ROW_MARKS.fromRow(marks).on(read);
   }
 }

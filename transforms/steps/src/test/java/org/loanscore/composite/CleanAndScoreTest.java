@@ -62,6 +62,19 @@ class CleanAndScoreTest {
   }
 
   @Test
+  void aMemberIdOfTheUsersOwnIsKept(TestPipeline pipeline) {
+    PCollection<String> members =
+        pipeline
+            .apply(Create.of(TestLoan.withId("1").row().withMemberId("keyed")))
+            .apply(CleanAndScore.create())
+            .scores()
+            .apply(MapElements.into(TypeDescriptors.strings()).via(score -> score.memberId()));
+
+    PAssert.that(members).containsInAnyOrder("keyed");
+    pipeline.run();
+  }
+
+  @Test
   void aMissingEmploymentLengthTakesTheMeanOfDistinctCustomersBadMembersIncluded(
       TestPipeline pipeline) {
     TestLoan repeated = TestLoan.withId("1").with("emp_length", "10+ years");

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.schemas.logicaltypes.SqlTypes;
 import org.apache.beam.sdk.values.Row;
@@ -58,6 +59,7 @@ public final class RecordField {
   private final String description;
   private final Kind kind;
   private final boolean nullable;
+  private final boolean isLater;
   private final MethodHandle accessor;
 
   private final List<?> constants;
@@ -73,11 +75,21 @@ public final class RecordField {
             ? Kind.RECORD
             : type.isEnum() ? Kind.ENUM : requireNonNull(KINDS.get(type), type + " in a record");
     nullable = component.getAnnotatedType().isAnnotationPresent(Nullable.class);
+    isLater = cameLater(component);
     component.getAccessor().setAccessible(true);
     accessor = MethodHandles.lookup().unreflect(component.getAccessor());
 
     constants = type.isEnum() ? List.of(type.getEnumConstants()) : List.of();
     nested = type.isRecord() ? RecordType.of(type) : null;
+  }
+
+  /** A record keeps the constructors of earlier releases, so they tell which fields came since. */
+  private static boolean cameLater(RecordComponent component) {
+    Class<?> record = component.getDeclaringRecord();
+    List<String> names =
+        Stream.of(record.getRecordComponents()).map(RecordComponent::getName).toList();
+    int index = names.indexOf(component.getName());
+    return Stream.of(record.getConstructors()).anyMatch(each -> each.getParameterCount() <= index);
   }
 
   public String name() {
@@ -170,9 +182,8 @@ public final class RecordField {
 
   /** This field's value in a row, which is to become a record of this type. */
   @Nullable Object valueIn(Row row, Class<?> record) {
-    // An earlier release's Row has no extras.
-    if (kind == Kind.MAP && !row.getSchema().hasField(name)) {
-      return PackedMap.EMPTY;
+    if (isLater && !row.getSchema().hasField(name)) {
+      return kind == Kind.MAP ? PackedMap.EMPTY : null;
     }
     Object value = row.getSchema().hasField(name) ? row.getValue(name) : refuse(record, "absent");
     if (value == null) {
