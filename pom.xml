@@ -21,6 +21,7 @@
     <module>transforms/io</module>
     <module>transforms/lake</module>
     <module>transforms/optimizer</module>
+    <module>transforms/providers</module>
     <module>pipelines/runtime</module>
     <module>pipelines/score</module>
     <module>pipelines/page</module>
@@ -30,6 +31,7 @@
     <module>pipelines/catalog</module>
     <module>pipelines/remote</module>
     <module>pipelines/azure</module>
+    <module>pipelines/expansion</module>
     <module>pipelines/cli</module>
     <module>pipelines/shading</module>
     <module>pipelines/cluster</module>
@@ -83,6 +85,16 @@
       <dependency>
         <groupId>org.loanscore</groupId>
         <artifactId>loanscore-optimizer</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.loanscore</groupId>
+        <artifactId>loanscore-providers</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.loanscore</groupId>
+        <artifactId>loanscore-expansion</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -11,6 +11,11 @@
     <module name="IllegalImport">
       <property name="illegalPkgs" value="sun,org.apache.beam.vendor,org.apache.beam.repackaged"/>
     </module>
+    <!-- Only Beam's own gRPC can bind Beam's services to one address, or answer for them. -->
+    <module name="SuppressionXpathSingleFilter">
+      <property name="checks" value="IllegalImport"/>
+      <property name="files" value="(LoopbackServer|TypeCheckingService)\.java"/>
+    </module>
     <module name="ConstantName"/>
     <module name="LocalVariableName"/>
     <module name="MemberName"/>

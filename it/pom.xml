@@ -22,6 +22,10 @@
     </dependency>
     <dependency>
       <groupId>org.loanscore</groupId>
+      <artifactId>loanscore-expansion</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.loanscore</groupId>
       <artifactId>loanscore-examples</artifactId>
     </dependency>
     <dependency>

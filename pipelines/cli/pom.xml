@@ -46,6 +46,12 @@
       <artifactId>beam-sdks-java-io-azure</artifactId>
       <optional>true</optional>
     </dependency>
+    <!-- Likewise, so that the cluster jars do without it: it needs this one Beam's gRPC. -->
+    <dependency>
+      <groupId>org.loanscore</groupId>
+      <artifactId>loanscore-expansion</artifactId>
+      <optional>true</optional>
+    </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>

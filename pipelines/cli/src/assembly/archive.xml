@@ -20,6 +20,9 @@
         <include>examples/generated-loans.csv</include>
         <include>examples/policies/**</include>
         <include>examples/mappings/**</include>
+        <include>examples/python/*.py</include>
+        <include>examples/yaml/*.yaml</include>
+        <include>config/beam-providers.yaml</include>
         <!-- The manual links to these. Named closely, as Terraform keeps its state beside them. -->
         <include>examples/azure/*.tf</include>
         <include>examples/databricks/databricks.yml</include>

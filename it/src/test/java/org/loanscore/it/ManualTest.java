@@ -58,7 +58,8 @@ class ManualTest {
   void commandsAndOptionsAreThoseOfTheCode() throws IOException {
     Map<String, String> commandsByFlag = new TreeMap<>();
     StringBuilder text = new StringBuilder("\n| command | what it does |\n|---|---|\n");
-    Matcher command = Pattern.compile("(?m)^  (\\w+) +(.*)").matcher(Product.run("--help").out());
+    Matcher command =
+        Pattern.compile("(?m)^  ([\\w-]+) +(.*)").matcher(Product.run("--help").out());
     while (command.find()) {
       String name = command.group(1);
       text.append("| `%s` | %s |\n".formatted(name, command.group(2)));

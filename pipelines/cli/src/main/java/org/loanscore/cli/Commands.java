@@ -76,7 +76,7 @@ final class Commands {
   private String overview() {
     StringBuilder text = new StringBuilder("Usage: loanscore COMMAND [OPTIONS]\n\n");
     byName.forEach(
-        (name, command) -> text.append("  %-9s %s\n".formatted(name, command.summary())));
+        (name, command) -> text.append("  %-17s %s\n".formatted(name, command.summary())));
     return text
         + "\n`loanscore COMMAND --help` lists its options; --version prints the version.\n"
         + FOOTER;

@@ -1,0 +1,5 @@
+/** The {@code expansion-service} command. */
+@NullMarked
+package org.loanscore.expansion;
+
+import org.jspecify.annotations.NullMarked;

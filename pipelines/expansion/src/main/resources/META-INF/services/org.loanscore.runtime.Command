@@ -1,0 +1,1 @@
+org.loanscore.expansion.ExpansionServiceCommand
