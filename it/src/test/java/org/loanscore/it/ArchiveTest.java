@@ -95,7 +95,7 @@ class ArchiveTest {
   @Test
   void itHasNoCommandThatIsNotTriedHere() throws Exception {
     List<String> commands =
-        Pattern.compile("(?m)^  (\\w+) ")
+        Pattern.compile("(?m)^  ([\\w-]+) ")
             .matcher(run("--help"))
             .results()
             .map(line -> line.group(1))
@@ -116,7 +116,24 @@ class ArchiveTest {
             "predict",
             "evaluate",
             "register",
-            "sql"));
+            "sql",
+            "expansion-service"));
+  }
+
+  @Test
+  void theExpansionServiceRunsTheYamlExample(@TempDir Path work) throws Exception {
+    ProcessBuilder service =
+        new ProcessBuilder(home.resolve("bin/loanscore").toString(), "expansion-service");
+    service.environment().put("JAVA_HOME", System.getProperty("java.home"));
+    service.environment().put("JAVA_OPTS", String.join(" ", Tools.ONE_COMPILER));
+
+    try (BeamPython python = new BeamPython(home, service, work)) {
+      python.yamlExample(Path.of("examples/generated-loans.csv"), work);
+    }
+
+    assertThat(
+        Lake.query("select count(*) from " + Lake.csv(work + "/scores-*")),
+        is(List.of("" + lake.count("processed/loan_score_parquet"))));
   }
 
   @Test

@@ -1,0 +1,2 @@
+format_version: 1
+dates: [yyyy-MM-dd]
