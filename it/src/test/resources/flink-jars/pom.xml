@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Beam's Flink runner, kept off the tests' own class path, where its Kryo would replace Spark's. -->
+<!-- Beam's Flink runner, which a test adds to a command's class path as a user would. -->
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
   <groupId>org.loanscore</groupId>
@@ -16,11 +16,6 @@
         <exclusion>
           <groupId>org.apache.beam</groupId>
           <artifactId>beam-sdks-java-extensions-google-cloud-platform-core</artifactId>
-        </exclusion>
-        <!-- These jars come first on the class path, and Beam's Jackson is older than ours. -->
-        <exclusion>
-          <groupId>com.fasterxml.jackson.core</groupId>
-          <artifactId>*</artifactId>
         </exclusion>
       </exclusions>
     </dependency>

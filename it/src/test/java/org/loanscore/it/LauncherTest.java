@@ -108,6 +108,19 @@ class LauncherTest {
         arrayContainingInAnyOrder(is("loanscore.jar"), endsWith(".tried"), endsWith(".jsa")));
   }
 
+  @Test
+  void addedJarsComeAfterOursAndTheirWildcardIsLeftToJava() throws Exception {
+    whenPreparing(WORK);
+    Files.createFile(Files.createDirectory(work.resolve("a runner")).resolve("one.jar"));
+    ProcessBuilder launcher = launcher();
+    launcher.environment().put("LOANSCORE_CLASSPATH", "a runner/*");
+
+    assertThat(
+        Product.finish(launcher).succeeded().out(),
+        containsString("/lib/loanscore.jar:a runner/* org.loanscore.cli.Main score"));
+    assertThat(score().out(), containsString("/lib/loanscore.jar org.loanscore.cli.Main score"));
+  }
+
   private void assertRefused(int major) throws Exception {
     Product.Run run = Product.finish(launcher());
 

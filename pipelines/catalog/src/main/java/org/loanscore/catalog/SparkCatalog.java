@@ -71,6 +71,7 @@ final class SparkCatalog implements Catalog {
   }
 
   static void check(RegisterOptions options, String location) {
+    SparkHost.checkRunner(options);
     if (usesClusterCatalog(options)) {
       return;
     }

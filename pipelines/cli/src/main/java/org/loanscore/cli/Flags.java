@@ -177,9 +177,15 @@ final class Flags<O extends PipelineOptions> {
               .filter(flag -> !known.contains(flag))
               .findFirst()
               .map(flag -> unknown(flag, known))
-              .orElse(String.valueOf(e.getMessage())),
+              .orElse(withWayOut(String.valueOf(e.getMessage()))),
           e);
     }
+  }
+
+  private static String withWayOut(String beamsMessage) {
+    return beamsMessage.startsWith("Unknown 'runner'")
+        ? beamsMessage + ". LOANSCORE_CLASSPATH adds another runner's jars."
+        : beamsMessage;
   }
 
   static String flag(String argument) {

@@ -2,9 +2,13 @@ package org.loanscore.runtime;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
+import java.util.ServiceLoader;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongFunction;
+import java.util.function.Supplier;
 import org.apache.beam.runners.direct.DirectOptions;
 import org.apache.beam.runners.direct.DirectRunner;
 import org.apache.beam.runners.spark.SparkRunner;
@@ -46,6 +50,9 @@ public final class Engine implements AutoCloseable {
       throw new UnusableInputException(
           "--buckets must be from 1 to %d, not %d.".formatted(MAX_BUCKETS, buckets));
     }
+    if (!isBuiltIn(options)) {
+      submitterFor(options).ifPresent(submitter -> submitter.check(options));
+    }
     boolean onSpark = options.getRunner().equals(SparkRunner.class);
     if (options.getRunner().equals(DirectRunner.class)) {
       // These checks suit tests of one transform; on a whole job they take minutes.
@@ -63,37 +70,71 @@ public final class Engine implements AutoCloseable {
 
   /** Runs a pipeline to its end, reporting progress. */
   public void run(Pipeline pipeline) {
-    Progress progress = new Progress(Progress.stepsOf(pipeline), inputBytes);
-    // Other runners fuse by themselves. DirectRunner would make a bundle, and so a file, per key.
-    if (spark != null || pipeline.getOptions().getRunner().equals(DirectRunner.class)) {
-      BatchOptimizer.optimize(pipeline);
+    PipelineResult.State state =
+        isBuiltIn(pipeline.getOptions()) ? runBuiltIn(pipeline) : runElsewhere(pipeline);
+    if (state != PipelineResult.State.DONE) {
+      throw new RunFailedException("The pipeline ended as " + state + ". See the runner's log.");
     }
+  }
+
+  /** Whether the runner is one of the two that this JVM drives, and whose jobs end with it. */
+  static boolean isBuiltIn(PipelineOptions options) {
+    Class<?> runner = options.getRunner();
+    return runner.equals(SparkRunner.class) || runner.equals(DirectRunner.class);
+  }
+
+  private PipelineResult.State runBuiltIn(Pipeline pipeline) {
+    Progress progress = new Progress(Progress.stepsOf(pipeline), inputBytes);
+    // Neither fuses by itself, and DirectRunner would make a bundle, and so a file, per key.
+    BatchOptimizer.optimize(pipeline);
     PipelineResult running = spark == null ? pipeline.run() : spark.run(pipeline);
     // SparkRunner's counters go on from those of any earlier run in this JVM.
     Map<MetricName, Long> before = counters(running);
+    return withProgress(
+        running::waitUntilFinish,
+        seconds -> {
+          Map<MetricName, Long> now = counters(running);
+          return progress.describe(
+              seconds, name -> now.getOrDefault(name, 0L) - before.getOrDefault(name, 0L));
+        });
+  }
+
+  /** A job server has no counters until the job has ended, and FlinkRunner no result. */
+  private PipelineResult.State runElsewhere(Pipeline pipeline) {
+    return withProgress(() -> submit(pipeline), Progress::withoutCounters);
+  }
+
+  private static PipelineResult.State submit(Pipeline pipeline) {
+    return submitterFor(pipeline.getOptions())
+        .map(submitter -> submitter.run(pipeline))
+        .orElseGet(() -> RemoteJob.run(pipeline::run, PipelineResult::waitUntilFinish));
+  }
+
+  private static Optional<Submitter> submitterFor(PipelineOptions options) {
+    return ServiceLoader.load(Submitter.class, Engine.class.getClassLoader()).stream()
+        .map(ServiceLoader.Provider::get)
+        .filter(submitter -> submitter.serves(options))
+        .findFirst();
+  }
+
+  private PipelineResult.State withProgress(
+      Supplier<PipelineResult.State> job, LongFunction<String> lineAtSeconds) {
     ScheduledExecutorService ticker = Executors.newSingleThreadScheduledExecutor();
     try {
       var unused =
           ticker.scheduleAtFixedRate(
-              () -> report(progress, before, counters(running)),
+              () -> console.progress("  %s", lineAtSeconds.apply(secondsSinceStart())),
               PROGRESS_SECONDS,
               PROGRESS_SECONDS,
               TimeUnit.SECONDS);
-      PipelineResult.State state = running.waitUntilFinish();
-      if (state != PipelineResult.State.DONE) {
-        throw new RunFailedException("The pipeline ended as " + state + ". See the runner's log.");
-      }
+      return job.get();
     } finally {
       ticker.shutdownNow();
     }
   }
 
-  private void report(Progress progress, Map<MetricName, Long> before, Map<MetricName, Long> now) {
-    long seconds = TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - startedNanos);
-    console.progress(
-        "  %s",
-        progress.describe(
-            seconds, name -> now.getOrDefault(name, 0L) - before.getOrDefault(name, 0L)));
+  private long secondsSinceStart() {
+    return TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - startedNanos);
   }
 
   private static Map<MetricName, Long> counters(PipelineResult running) {

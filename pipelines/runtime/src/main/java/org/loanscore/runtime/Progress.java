@@ -98,6 +98,11 @@ final class Progress {
                 doing, (int) (100 * done), duration(Math.round(seconds * (1 - done) / done)));
   }
 
+  /** All that can be said on a runner that has no counters while it runs. */
+  static String withoutCounters(long seconds) {
+    return duration(seconds) + ": running";
+  }
+
   private static String duration(long seconds) {
     return seconds < 120 ? seconds + " s" : (seconds + 30) / 60 + " min";
   }

@@ -15,6 +15,7 @@ import org.apache.spark.SparkContext;
 import org.apache.spark.SparkContext$;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.serializer.KryoSerializer;
+import org.loanscore.options.UnusableInputException;
 
 /**
  * A SparkContext for one job: the JVM's own if it has one, as on Databricks, which is left running
@@ -35,6 +36,7 @@ public final class SparkHost implements AutoCloseable {
 
   /** Starts Spark in the background, for an input of about this many bytes of plain CSV. */
   public SparkHost(PipelineOptions options, long inputBytes) {
+    checkRunner(options);
     this.inputBytes = inputBytes;
     SparkConf conf = new SparkConf();
     conf.setIfMissing("spark.master", options.as(SparkPipelineOptions.class).getSparkMaster());
@@ -49,6 +51,20 @@ public final class SparkHost implements AutoCloseable {
             task -> new Thread(task).start());
     this.storedBefore =
         borrowed ? Set.copyOf(context.join().getPersistentRDDs().keySet()) : Set.of();
+  }
+
+  /**
+   * Refuses a runner that works elsewhere, as its user would not expect this JVM to do the work.
+   *
+   * @throws UnusableInputException with the reason
+   */
+  public static void checkRunner(PipelineOptions options) {
+    if (!Engine.isBuiltIn(options)) {
+      throw new UnusableInputException(
+          ("train, sql and registering in a metastore need Spark itself, and cannot use %s."
+                  + " Give them --runner=SparkRunner.")
+              .formatted(options.getRunner().getSimpleName()));
+    }
   }
 
   private static void embed(SparkConf conf, long inputBytes) {
