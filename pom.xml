@@ -32,6 +32,7 @@
     <module>pipelines/remote</module>
     <module>pipelines/azure</module>
     <module>pipelines/expansion</module>
+    <module>pipelines/portable</module>
     <module>pipelines/cli</module>
     <module>pipelines/shading</module>
     <module>pipelines/cluster</module>
@@ -115,6 +116,11 @@
       <dependency>
         <groupId>org.loanscore</groupId>
         <artifactId>loanscore-azure</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.loanscore</groupId>
+        <artifactId>loanscore-portable</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -52,6 +52,13 @@
       <artifactId>loanscore-expansion</artifactId>
       <optional>true</optional>
     </dependency>
+    <!-- Likewise, which keeps it out of the cluster jars. -->
+    <dependency>
+      <groupId>org.loanscore</groupId>
+      <artifactId>loanscore-portable</artifactId>
+      <scope>runtime</scope>
+      <optional>true</optional>
+    </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
