@@ -30,6 +30,11 @@
     </dependency>
     <dependency>
       <groupId>org.loanscore</groupId>
+      <artifactId>loanscore-portable</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.loanscore</groupId>
       <artifactId>loanscore-runtime</artifactId>
       <version>${project.version}</version>
       <type>test-jar</type>

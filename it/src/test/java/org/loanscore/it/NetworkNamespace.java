@@ -8,11 +8,16 @@ import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * A network with nothing but loopback, for Beam's servers, which listen on every interface. Only
@@ -67,12 +72,31 @@ final class NetworkNamespace implements AutoCloseable {
 
   /** Every TCP address on which a process in this network listens now. */
   List<InetSocketAddress> listeners() throws IOException {
+    return listeners(socket -> true);
+  }
+
+  /** Those of them on which this process listens. */
+  List<InetSocketAddress> listenersOf(Process process) throws IOException {
+    Set<String> open = new HashSet<>();
+    try (Stream<Path> descriptors = Files.list(Path.of("/proc", "" + process.pid(), "fd"))) {
+      for (Path descriptor : descriptors.toList()) {
+        try {
+          open.add(Files.readSymbolicLink(descriptor).toString());
+        } catch (NoSuchFileException closedMeanwhile) {
+          // So it is no listener.
+        }
+      }
+    }
+    return listeners(open::contains);
+  }
+
+  private List<InetSocketAddress> listeners(Predicate<String> isWanted) throws IOException {
     List<InetSocketAddress> listeners = new ArrayList<>();
     for (String table : List.of("tcp", "tcp6")) {
       Path file = Path.of("/proc", "" + keeper.pid(), "net", table);
       for (String line : Files.exists(file) ? Files.readAllLines(file) : List.<String>of()) {
         String[] fields = line.trim().split("\\s+");
-        if (fields[3].equals(LISTENING)) {
+        if (fields[3].equals(LISTENING) && isWanted.test("socket:[" + fields[9] + "]")) {
           listeners.add(address(fields[1]));
         }
       }

@@ -1,6 +1,7 @@
 package org.loanscore.it;
 
 import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.emptyArray;
 import static org.hamcrest.Matchers.greaterThan;
 import static org.hamcrest.Matchers.is;
 
@@ -79,12 +80,34 @@ class RunnersTest {
     int classPath = score.command().indexOf("-cp") + 1;
     score
         .command()
-        .set(classPath, jars + "/*" + File.pathSeparator + score.command().get(classPath));
+        .set(classPath, score.command().get(classPath) + File.pathSeparator + jars + "/*");
 
-    Product.finish(score).succeeded();
+    // Embedded Flink listens on every interface.
+    try (NetworkNamespace network = new NetworkNamespace()) {
+      Product.finish(network.inside(score)).succeeded();
+    }
 
     assertThat(new Lake(output).runJson().get("runner").asText(), is("FlinkRunner"));
     assertSameLake();
+  }
+
+  @Test
+  void aRunnerThatIsNotThereNamesTheWayToAddIt() {
+    Product.score(Product.SAMPLE, output, "--runner=FlinkRunner")
+        .failedWith(2, "FlinkRunner", "LOANSCORE_CLASSPATH");
+  }
+
+  @Test
+  void commandsThatNeedSparkItselfSaySoBeforeAnyJob() {
+    String portable = "--runner=PortableRunner";
+    String[] message = {"need Spark itself", "PortableRunner", "--runner=SparkRunner"};
+
+    Product.run("train", "--input=" + Product.SAMPLE, "--output=" + output, portable)
+        .failedWith(2, message);
+    Product.run("sql", "--output=" + shared, portable, "show tables").failedWith(2, message);
+    Product.run("register", "--output=" + shared, portable).failedWith(2, message);
+    Product.score(Product.SAMPLE, output, "--register", portable).failedWith(2, message);
+    assertThat(output.toFile().list(), emptyArray());
   }
 
   /** Past 64 MB the engine stores blocks on disk, and with another serialiser. */
