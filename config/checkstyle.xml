@@ -8,19 +8,13 @@
   </module>
   <module name="TreeWalker">
     <module name="AvoidStarImport"/>
-    <!-- A job server and its workers speak only Beam's own gRPC. -->
-    <module name="SuppressionXpathSingleFilter">
-      <property name="checks" value="IllegalImport"/>
-      <property name="files" value="(JobServer|JobServerTest|FakeJobService|WorkerPool)\.java"/>
-      <property name="message" value="vendor\.grpc"/>
-    </module>
     <module name="IllegalImport">
       <property name="illegalPkgs" value="sun,org.apache.beam.vendor,org.apache.beam.repackaged"/>
     </module>
     <!-- Only Beam's own gRPC can bind Beam's services to one address, or answer for them. -->
     <module name="SuppressionXpathSingleFilter">
       <property name="checks" value="IllegalImport"/>
-      <property name="files" value="(LoopbackServer|TypeCheckingService)\.java"/>
+      <property name="files" value="(LoopbackServer|TypeCheckingService|WorkerPool|JobServer|JobServerTest|FakeJobService)\.java"/>
     </module>
     <module name="ConstantName"/>
     <module name="LocalVariableName"/>

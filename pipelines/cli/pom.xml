@@ -46,13 +46,12 @@
       <artifactId>beam-sdks-java-io-azure</artifactId>
       <optional>true</optional>
     </dependency>
-    <!-- Likewise, so that the cluster jars do without it: it needs this one Beam's gRPC. -->
+    <!-- Likewise, so that the cluster jars do without them: these two need this one Beam's gRPC. -->
     <dependency>
       <groupId>org.loanscore</groupId>
       <artifactId>loanscore-expansion</artifactId>
       <optional>true</optional>
     </dependency>
-    <!-- Likewise, which keeps it out of the cluster jars. -->
     <dependency>
       <groupId>org.loanscore</groupId>
       <artifactId>loanscore-portable</artifactId>
