@@ -1,5 +1,6 @@
 package org.loanscore.records;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -19,7 +20,6 @@ import org.apache.beam.sdk.schemas.annotations.DefaultSchema;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.codec.PackedMap;
-import org.loanscore.internal.codec.ShortTexts;
 import org.loanscore.internal.codec.Unscaled;
 import org.loanscore.internal.values.ExtraValues;
 import org.loanscore.internal.values.ValueKind;
@@ -229,7 +229,7 @@ public final class LoanRow implements Serializable {
   public @Nullable String text(SourceColumn column) {
     int start = start(column);
     int length = end(column) - start;
-    return length == 0 ? null : ShortTexts.decode(cells, start, length);
+    return length == 0 ? null : new String(cells, start, length, UTF_8);
   }
 
   /** An amount, count or rate; a rate is in percent. */

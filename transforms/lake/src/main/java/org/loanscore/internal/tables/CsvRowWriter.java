@@ -13,7 +13,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.LongStream;
+import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.codec.ByteSearch;
 import org.loanscore.internal.codec.Unscaled;
@@ -23,11 +24,9 @@ final class CsvRowWriter implements RowWriter {
   private static final int FLUSH_BYTES = 1 << 17;
   private static final DateTimeFormatter MONTH = DateTimeFormatter.ofPattern("MMM-yyyy", Locale.US);
 
-  /** Some spreadsheets split at semicolons and tabs, which could bare a formula. */
-  private static final String NEED_QUOTES = "\",\r\n;\t";
-
-  private static final long[] POWERS_OF_TEN =
-      LongStream.iterate(1, power -> 10 * power).limit(Unscaled.MAX_DIGITS + 1).toArray();
+  /** By byte value. Some spreadsheets split at semicolons and tabs, which could bare a formula. */
+  private static final int[] NEEDS_QUOTES =
+      IntStream.range(0, 256).map(c -> "\",\r\n;\t".indexOf(c) + 1).toArray();
 
   private final OutputStream out;
   private final ColumnType[] types;
@@ -45,10 +44,10 @@ final class CsvRowWriter implements RowWriter {
   }
 
   @Override
-  public void write(@Nullable Object[][] rows, int count, int[] places) throws IOException {
-    for (int row = 0; row < count; row++) {
+  public void write(@Nullable Object[][] columns, int rows) throws IOException {
+    for (int row = 0; row < rows; row++) {
       for (int i = 0; i < types.length; i++) {
-        cell(i, types[i], rows[row][places[i]]);
+        cell(i, types[i], columns[i][row]);
       }
       endRow();
     }
@@ -75,13 +74,15 @@ final class CsvRowWriter implements RowWriter {
   }
 
   private void text(byte[] utf8) {
-    boolean formula = utf8.length > 0 && startsFormula(utf8[0]);
-    int start = size;
-    append(utf8);
-    if (!formula && !needsQuotes(start)) {
+    boolean formula = utf8.length > 0 && "=+-@\t\r".indexOf(utf8[0]) >= 0;
+    int quotes = 0;
+    for (byte next : utf8) {
+      quotes |= NEEDS_QUOTES[next & 0xFF];
+    }
+    if (quotes == 0 && !formula) {
+      append(utf8);
       return;
     }
-    size = start;
     reserve(2 * utf8.length + 3);
     buffer[size++] = '"';
     if (formula) {
@@ -96,26 +97,6 @@ final class CsvRowWriter implements RowWriter {
     buffer[size++] = '"';
   }
 
-  private static boolean startsFormula(byte first) {
-    return first <= '@' && "=+-@\t\r".indexOf(first) >= 0;
-  }
-
-  /** Looks at the buffer from here on, eight bytes at a time. */
-  private boolean needsQuotes(int start) {
-    reserve(Long.BYTES);
-    for (int at = start; at < size; at += Long.BYTES) {
-      long word = ByteSearch.at(buffer, at);
-      long marks = 0;
-      for (int i = 0; i < NEED_QUOTES.length(); i++) {
-        marks |= ByteSearch.find(word, NEED_QUOTES.charAt(i));
-      }
-      if (marks != 0) {
-        return at + ByteSearch.first(marks) < size;
-      }
-    }
-    return false;
-  }
-
   private void decimal(BigDecimal value) {
     if (Unscaled.fits(value)) {
       number(Unscaled.of(value), value.scale());
@@ -124,26 +105,21 @@ final class CsvRowWriter implements RowWriter {
     }
   }
 
-  /** Writes the digits from the last to the first. */
+  /** Writes the digits backwards, then turns them round. */
   private void number(long unscaled, int scale) {
     if (unscaled < 0) {
       buffer[size++] = '-';
     }
+    int first = size;
     long rest = Math.abs(unscaled);
-    int digits = scale + 1;
-    while (digits < POWERS_OF_TEN.length && rest >= POWERS_OF_TEN[digits]) {
-      digits++;
-    }
-    size += scale > 0 ? digits + 1 : digits;
-    int at = size;
-    for (int digit = 0; digit < digits; digit++) {
+    for (int digit = 0; rest > 0 || digit <= scale; digit++) {
       if (digit == scale && scale > 0) {
-        buffer[--at] = '.';
+        buffer[size++] = '.';
       }
-      long higher = rest / 10;
-      buffer[--at] = (byte) ('0' + rest - 10 * higher);
-      rest = higher;
+      buffer[size++] = (byte) ('0' + rest % 10);
+      rest /= 10;
     }
+    ArrayUtils.reverse(buffer, first, size);
   }
 
   private void append(byte[] bytes) {

@@ -13,6 +13,7 @@ import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Type;
 import org.apache.parquet.schema.Types;
 import org.jspecify.annotations.Nullable;
+import org.loanscore.internal.codec.Unscaled;
 import org.loanscore.internal.parquet.ColumnChunk;
 import org.loanscore.internal.parquet.ParquetColumns;
 
@@ -52,22 +53,22 @@ final class ParquetRowWriter implements RowWriter {
   }
 
   @Override
-  public void write(@Nullable Object[][] rows, int count, int[] places) throws IOException {
+  public void write(@Nullable Object[][] values, int rows) throws IOException {
     for (int i = 0; i < columns.size(); i++) {
       ColumnType type = columns.get(i).type();
       if (type == ColumnType.TEXT) {
-        addTexts(file.column(i), rows, count, places[i]);
+        addTexts(file.column(i), values[i], rows);
       } else {
-        addNumbers(file.column(i), type, rows, count, places[i]);
+        addNumbers(file.column(i), type, values[i], rows);
       }
     }
-    file.endRows(count);
+    file.endRows(rows);
   }
 
-  private static void addTexts(ColumnChunk column, @Nullable Object[][] rows, int count, int place)
+  private static void addTexts(ColumnChunk column, @Nullable Object[] values, int rows)
       throws IOException {
-    for (int row = 0; row < count; row++) {
-      Object value = rows[row][place];
+    for (int row = 0; row < rows; row++) {
+      Object value = values[row];
       if (value == null) {
         column.addNull();
       } else {
@@ -77,10 +78,9 @@ final class ParquetRowWriter implements RowWriter {
   }
 
   private static void addNumbers(
-      ColumnChunk column, ColumnType type, @Nullable Object[][] rows, int count, int place)
-      throws IOException {
-    for (int row = 0; row < count; row++) {
-      Object value = rows[row][place];
+      ColumnChunk column, ColumnType type, @Nullable Object[] values, int rows) throws IOException {
+    for (int row = 0; row < rows; row++) {
+      Object value = values[row];
       if (value == null) {
         column.addNull();
       } else {
@@ -95,7 +95,7 @@ final class ParquetRowWriter implements RowWriter {
       case BOOLEAN -> (Boolean) value ? 1 : 0;
       case DATE -> ((LocalDate) value).toEpochDay();
       case TIMESTAMP -> ((Instant) value).toEpochMilli() * 1000;
-      default -> ((BigDecimal) value).movePointRight(type.scale()).longValueExact();
+      default -> Unscaled.of(((BigDecimal) value).setScale(type.scale()));
     };
   }
 

@@ -6,10 +6,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes rows to one file, a batch at a time. */
 interface RowWriter extends Closeable {
-  /**
-   * Writes the first so many rows.
-   *
-   * @param places where each column's value is in a row
-   */
-  void write(@Nullable Object[][] rows, int count, int[] places) throws IOException;
+  /** Writes so many rows, given as an array of values for each column. */
+  void write(@Nullable Object[][] columns, int rows) throws IOException;
 }

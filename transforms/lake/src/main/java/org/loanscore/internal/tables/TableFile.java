@@ -7,6 +7,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
@@ -36,16 +37,11 @@ public final class TableFile {
   private final ResourceId file;
   private final FileFormat format;
   private final RecordType<?> rowType;
+  private final int[] leaves;
   private final List<Column> columns;
-  private final Instant ingestDate;
-
-  /** A row holds its record's leaves, then the ingest date, then the extras. */
-  private final int[] places;
-
-  private final int ingestDatePlace;
   private final Map<String, Integer> extraColumns = new HashMap<>();
   private final int extrasLeaf;
-  private final @Nullable Object[][] batch = new Object[BATCH_ROWS][];
+  private final @Nullable Object[][] batch;
   private final OutputStream out;
   private final RowWriter writer;
   private int rowsInBatch;
@@ -62,17 +58,15 @@ public final class TableFile {
     this.format = format;
     this.columns = table.columns(destination.extras());
     this.rowType = RecordType.of(table.rowType());
-    this.ingestDate = destination.ingestDate();
-    this.extrasLeaf =
-        rowType.leaves().stream().map(RecordField::kind).toList().indexOf(RecordField.Kind.MAP);
-    this.ingestDatePlace = rowType.leaves().size();
-    this.places =
-        columns.stream()
-            .mapToInt(each -> each.leaf() < 0 ? ingestDatePlace : each.leaf())
-            .toArray();
     for (int column = table.columns().size(); column < columns.size(); column++) {
       extraColumns.put(columns.get(column).name(), column);
-      places[column] += extraColumns.size();
+    }
+    this.extrasLeaf =
+        rowType.leaves().stream().map(RecordField::kind).toList().indexOf(RecordField.Kind.MAP);
+    this.leaves = columns.stream().mapToInt(Column::leaf).filter(leaf -> leaf >= 0).toArray();
+    this.batch = new Object[columns.size()][BATCH_ROWS];
+    if (table.hasIngestDate()) {
+      Arrays.fill(batch[leaves.length], destination.ingestDate());
     }
     this.out = Storage.create(file);
     this.writer =
@@ -96,29 +90,37 @@ public final class TableFile {
   }
 
   public void write(Object row) throws IOException {
-    @Nullable Object[] values = rowType.leafValues(row, 1 + extraColumns.size());
-    values[ingestDatePlace] = ingestDate;
-    if (!extraColumns.isEmpty()) {
-      ((Map<?, ?>) requireNonNull(values[extrasLeaf]))
-          .forEach(
-              (name, text) -> {
-                Integer column = extraColumns.get(name);
-                if (column != null && text != null) {
-                  values[places[column]] = columns.get(column).parse(text.toString());
-                }
-              });
+    @Nullable Object[] values = rowType.leafValues(row);
+    for (int i = 0; i < leaves.length; i++) {
+      batch[i][rowsInBatch] = values[leaves[i]];
     }
-    batch[rowsInBatch] = values;
+    if (!extraColumns.isEmpty()) {
+      addExtras((Map<?, ?>) requireNonNull(values[extrasLeaf]));
+    }
     rows++;
     if (++rowsInBatch == BATCH_ROWS) {
-      writer.write(batch, rowsInBatch, places);
+      writer.write(batch, rowsInBatch);
       rowsInBatch = 0;
     }
   }
 
+  /** In one pass, as looking up each name would read a packed map again. */
+  private void addExtras(Map<?, ?> extras) {
+    for (int column = batch.length - extraColumns.size(); column < batch.length; column++) {
+      batch[column][rowsInBatch] = null;
+    }
+    extras.forEach(
+        (name, text) -> {
+          Integer column = extraColumns.get(name);
+          if (column != null && text != null) {
+            batch[column][rowsInBatch] = columns.get(column).parse(text.toString());
+          }
+        });
+  }
+
   /** Closes the file, reads it back, and returns a receipt if it holds every row it was given. */
   public Subtotal finish() throws IOException {
-    writer.write(batch, rowsInBatch, places);
+    writer.write(batch, rowsInBatch);
     writer.close();
     long found = rowsInFile();
     if (found != rows) {

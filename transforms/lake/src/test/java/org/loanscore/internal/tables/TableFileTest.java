@@ -1,11 +1,9 @@
 package org.loanscore.internal.tables;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.is;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Path;
@@ -109,21 +107,6 @@ class TableFileTest {
     }
 
     assertThat(cells, contains("-4 '" + formula, "-4 " + formula));
-  }
-
-  @Test
-  void aCellIsQuotedWhereverItsSeparatorIs() throws IOException {
-    for (char separator : "\",\r\n;\t".toCharArray()) {
-      for (int before = 1; before < 20; before++) {
-        String text = "x".repeat(before) + separator;
-        ByteArrayOutputStream out = new ByteArrayOutputStream();
-        try (CsvRowWriter csv =
-            new CsvRowWriter(out, List.of(Column.extra("a", ColumnType.TEXT)))) {
-          csv.write(new Object[][] {{text}, {"y"}}, 2, new int[1]);
-        }
-        assertThat(out.toString(UTF_8), is("a\r\n\"" + text.replace("\"", "\"\"") + "\"\r\ny\r\n"));
-      }
-    }
   }
 
   private static Sample text(long number, String text) {

@@ -1,5 +1,7 @@
 package org.loanscore.internal.codec;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -44,6 +46,6 @@ public final class ByteReader {
       return null;
     }
     position += length;
-    return ShortTexts.decode(bytes, position - length, length);
+    return new String(bytes, position - length, length, UTF_8);
   }
 }

@@ -16,7 +16,6 @@ import java.util.stream.Stream;
 import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.schemas.logicaltypes.SqlTypes;
 import org.apache.beam.sdk.values.Row;
-import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.options.UnusableInputException;
 
@@ -113,13 +112,10 @@ public final class RecordField {
     return nested;
   }
 
-  /** A handle {@code (Object[], record)void} that copies this field's leaves to their places. */
-  MethodHandle copier(int index) throws ReflectiveOperationException {
+  /** A handle {@code (Object[], record)void} that copies this field to its place in an array. */
+  MethodHandle copier(int index) {
     MethodHandle store =
-        nested != null
-            ? nested.leafCopier(index)
-            : MethodHandles.insertArguments(
-                MethodHandles.arrayElementSetter(Object[].class), 1, index);
+        MethodHandles.insertArguments(MethodHandles.arrayElementSetter(Object[].class), 1, index);
     return MethodHandles.filterArguments(
         store, 1, accessor.asType(accessor.type().changeReturnType(Object.class)));
   }
@@ -167,13 +163,7 @@ public final class RecordField {
     return Schema.Field.of(name, type).withNullable(nullable).withDescription(description);
   }
 
-  @Nullable Object rowValueOf(Object record) {
-    Object value;
-    try {
-      value = accessor.invoke(record);
-    } catch (Throwable e) {
-      throw ExceptionUtils.asRuntimeException(e);
-    }
+  @Nullable Object toRowValue(@Nullable Object value) {
     if (value == null) {
       return null;
     }

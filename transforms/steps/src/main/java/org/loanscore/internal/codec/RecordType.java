@@ -8,7 +8,6 @@ import java.lang.reflect.Constructor;
 import java.lang.reflect.RecordComponent;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.values.Row;
@@ -37,7 +36,8 @@ public final class RecordType<T> implements Codec<T> {
   private final transient MethodHandle constructor;
   private final transient List<RecordField> leaves;
 
-  private final transient MethodHandle leafCopier;
+  private final transient boolean isFlat;
+  private final transient MethodHandle copier;
   private final transient MethodHandle writer;
   private final transient MethodHandle reader;
   private final transient RecordCoder<T> coder;
@@ -62,11 +62,14 @@ public final class RecordType<T> implements Codec<T> {
         Stream.of(fields)
             .flatMap(f -> f.nested() == null ? Stream.of(f) : f.nested().leaves.stream())
             .toList();
+    isFlat = leaves.equals(List.of(fields));
+    MethodHandle[] copiers = new MethodHandle[fields.length];
     MethodHandle[] writers = new MethodHandle[fields.length];
     for (int i = 0; i < fields.length; i++) {
+      copiers[i] = fields[i].copier(i);
       writers[i] = fields[i].writer();
     }
-    leafCopier = leafCopier(0);
+    copier = inTurn(copiers);
     writer = inTurn(writers);
     reader = reader(create, fields);
     Schema schema = Arrays.stream(fields).map(RecordField::schemaField).collect(Schema.toSchema());
@@ -82,24 +85,14 @@ public final class RecordType<T> implements Codec<T> {
     return all.asType(all.type().changeParameterType(1, Object.class));
   }
 
-  /** A handle {@code (Object[], Object)void} that copies the leaves, from this place on. */
-  MethodHandle leafCopier(int first) throws ReflectiveOperationException {
-    MethodHandle[] copiers = new MethodHandle[fields.length];
-    int next = first;
-    for (int i = 0; i < fields.length; i++) {
-      copiers[i] = fields[i].copier(next);
-      RecordType<?> nested = fields[i].nested();
-      next += nested == null ? 1 : nested.leaves.size();
+  private @Nullable Object[] values(Object record) {
+    Object[] values = new Object[fields.length];
+    try {
+      copier.invokeExact(values, record);
+    } catch (Throwable e) {
+      throw ExceptionUtils.asRuntimeException(e);
     }
-    MethodHandle copy = inTurn(copiers);
-    MethodHandle isNull =
-        MethodHandles.lookup()
-            .findStatic(
-                Objects.class, "isNull", MethodType.methodType(boolean.class, Object.class));
-    return MethodHandles.guardWithTest(
-        MethodHandles.dropArguments(isNull, 0, Object[].class),
-        MethodHandles.empty(copy.type()),
-        copy);
+    return values;
   }
 
   private static MethodHandle reader(MethodHandle create, RecordField[] fields)
@@ -132,18 +125,25 @@ public final class RecordType<T> implements Codec<T> {
 
   /** A value for each of the {@link #leaves}; all are null if the record is. */
   public @Nullable Object[] leafValues(@Nullable Object record) {
-    return leafValues(record, 0);
-  }
-
-  /** The same, and then so many empty places. */
-  public @Nullable Object[] leafValues(@Nullable Object record, int spare) {
-    Object[] values = new Object[leaves.size() + spare];
-    try {
-      leafCopier.invokeExact(values, record);
-    } catch (Throwable e) {
-      throw ExceptionUtils.asRuntimeException(e);
+    if (record == null) {
+      return new Object[leaves.size()];
     }
-    return values;
+    @Nullable Object[] own = values(record);
+    if (isFlat) {
+      return own;
+    }
+    @Nullable Object[] all = new Object[leaves.size()];
+    int next = 0;
+    for (int i = 0; i < own.length; i++) {
+      RecordType<?> nested = fields[i].nested();
+      if (nested == null) {
+        all[next++] = own[i];
+      } else {
+        System.arraycopy(nested.leafValues(own[i]), 0, all, next, nested.leaves.size());
+        next += nested.leaves.size();
+      }
+    }
+    return all;
   }
 
   @Override
@@ -179,9 +179,9 @@ public final class RecordType<T> implements Codec<T> {
 
   @Override
   public Row toRow(Object record) {
-    @Nullable Object[] row = new Object[fields.length];
+    @Nullable Object[] row = values(record);
     for (int i = 0; i < row.length; i++) {
-      row[i] = fields[i].rowValueOf(record);
+      row[i] = fields[i].toRowValue(row[i]);
     }
     return Row.withSchema(schema()).attachValues(Arrays.asList(row));
   }

@@ -3,8 +3,10 @@ package org.loanscore.internal.read.columns;
 import static java.util.Objects.requireNonNullElse;
 
 import java.math.BigDecimal;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,8 +22,6 @@ import org.loanscore.internal.conditions.Condition;
 import org.loanscore.internal.mapping.ColumnRule;
 import org.loanscore.internal.mapping.Extra;
 import org.loanscore.internal.mapping.MappingRules;
-import org.loanscore.internal.read.cells.Cell;
-import org.loanscore.internal.read.cells.KnownCells;
 import org.loanscore.internal.rules.Clause;
 import org.loanscore.internal.values.Dialect;
 import org.loanscore.internal.values.ExtraValues;
@@ -45,6 +45,8 @@ public final class MappedCells {
 
   private record Choice(Clause<IntFunction<@Nullable Object>> when, @Nullable String value) {}
 
+  private static final int MAX_REMEMBERED = 4096;
+  private static final int MAX_REMEMBERED_LENGTH = 40;
   private static final int USUAL_EXTRA_LENGTH = 24;
 
   private final ColumnMapping mapping;
@@ -147,16 +149,20 @@ public final class MappedCells {
     return derive(rule, extra.from(), extra.key(), remembering(reader), stated);
   }
 
+  /** Most columns repeat their values, and spelling one takes several patterns. */
   private static Reader remembering(Reader reader) {
-    KnownCells<Optional<String>> known = new KnownCells<>();
-    return value -> {
-      if (!(value instanceof Cell cell)) {
-        return reader.read(value);
+    Map<String, Optional<String>> known = new HashMap<>();
+    return cell -> {
+      if (cell == null || cell instanceof Number || cell instanceof LocalDate) {
+        return reader.read(cell);
       }
-      Optional<String> read = known.get(cell);
+      String text = cell.toString();
+      Optional<String> read = known.get(text);
       if (read == null) {
-        read = Optional.ofNullable(reader.read(cell));
-        known.offer(cell, read);
+        read = Optional.ofNullable(reader.read(text));
+        if (known.size() < MAX_REMEMBERED && text.length() < MAX_REMEMBERED_LENGTH) {
+          known.put(text, read);
+        }
       }
       return read.orElse(null);
     };

@@ -2,8 +2,9 @@ package org.loanscore.internal.read.rows;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.HashMap;
+import java.util.Map;
 import org.loanscore.internal.read.cells.Cell;
-import org.loanscore.internal.read.cells.KnownCells;
 import org.loanscore.internal.values.Dialect;
 import org.loanscore.internal.values.Text;
 import org.loanscore.internal.values.UnreadableValue;
@@ -18,6 +19,7 @@ import org.loanscore.records.SourceColumn;
  * before.
  */
 final class ColumnReader {
+  private static final int MAX_REMEMBERED = 4096;
   private static final int MAX_PLAIN_DIGITS = 9;
   private static final int MAX_PLAIN_COUNT_DIGITS = 2;
   private static final int MAX_PLAIN_BYTES = 100;
@@ -31,7 +33,7 @@ final class ColumnReader {
   private final ValueRule rule;
   private final Dialect dialect;
   private final boolean literal;
-  private final KnownCells<byte[]> known = new KnownCells<>();
+  private final Map<Cell, byte[]> remembered = new HashMap<>();
   private boolean metWindows1252;
 
   ColumnReader(SourceColumn column, ValueRule rule) {
@@ -47,11 +49,13 @@ final class ColumnReader {
       row.append(cell.bytes, cell.from, plainEnd);
       return;
     }
-    byte[] value = known.get(cell);
+    byte[] value = remembered.get(cell);
     if (value == null) {
       String spelled = rule.read(decode(cell));
       value = spelled == null ? MISSING : spelled.getBytes(UTF_8);
-      known.offer(cell, value);
+      if (remembered.size() < MAX_REMEMBERED && cell.length() < MAX_PLAIN_BYTES && cell.isAscii()) {
+        remembered.put(cell.copy(), value);
+      }
     }
     row.append(value, 0, value.length);
   }
