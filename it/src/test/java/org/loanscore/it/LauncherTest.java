@@ -121,6 +121,19 @@ class LauncherTest {
     assertThat(score().out(), containsString("/lib/loanscore.jar org.loanscore.cli.Main score"));
   }
 
+  @Test
+  void onlyOneSmallFileGoesWithoutTheOptimisingCompiler() throws Exception {
+    whenPreparing(WORK);
+    Files.write(work.resolve("mine"), new byte[1000]);
+    ProcessBuilder twoFiles = launcher();
+    twoFiles.command().add("another");
+
+    assertThat(score().out(), containsString("TieredStopAtLevel"));
+    assertThat(Product.finish(twoFiles).succeeded().out(), not(containsString("TieredStop")));
+    Files.write(work.resolve("mine"), new byte[4_000_000]);
+    assertThat(score().out(), not(containsString("TieredStop")));
+  }
+
   private void assertRefused(int major) throws Exception {
     Product.Run run = Product.finish(launcher());
 
