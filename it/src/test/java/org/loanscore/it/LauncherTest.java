@@ -126,7 +126,7 @@ class LauncherTest {
     whenPreparing(WORK);
     Files.write(work.resolve("mine"), new byte[1000]);
     ProcessBuilder twoFiles = launcher();
-    twoFiles.command().add("another");
+    twoFiles.command().add(2, "--input=mine");
 
     assertThat(score().out(), containsString("TieredStopAtLevel"));
     assertThat(Product.finish(twoFiles).succeeded().out(), not(containsString("TieredStop")));
