@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.ServiceLoader;
 import org.apache.beam.fn.harness.ExternalWorkerService;
+import org.apache.beam.model.expansion.v1.ExpansionApi.DiscoverSchemaTransformRequest;
+import org.apache.beam.model.expansion.v1.ExpansionServiceGrpc;
 import org.apache.beam.sdk.expansion.service.Dependency;
 import org.apache.beam.sdk.expansion.service.ExpansionServiceConfig;
 import org.apache.beam.sdk.expansion.service.ExpansionServiceOptions;
@@ -14,7 +16,9 @@ import org.apache.beam.sdk.options.PortablePipelineOptions;
 import org.apache.beam.sdk.options.SdkHarnessOptions;
 import org.apache.beam.sdk.schemas.transforms.SchemaTransformProvider;
 import org.apache.beam.sdk.util.construction.Environments;
+import org.apache.beam.vendor.grpc.v1p69p0.io.grpc.ManagedChannel;
 import org.apache.beam.vendor.grpc.v1p69p0.io.grpc.Server;
+import org.apache.beam.vendor.grpc.v1p69p0.io.grpc.netty.NettyChannelBuilder;
 import org.apache.beam.vendor.grpc.v1p69p0.io.grpc.netty.NettyServerBuilder;
 import org.loanscore.options.UnusableInputException;
 import org.loanscore.runtime.Causes;
@@ -41,9 +45,10 @@ final class LoopbackServer {
     address = HOST + ":" + port;
     runStepsAt(address, options);
     logToEngineLog(options);
+    InetSocketAddress socket = new InetSocketAddress(HOST, port);
     try {
       server =
-          NettyServerBuilder.forAddress(new InetSocketAddress(HOST, port))
+          NettyServerBuilder.forAddress(socket)
               .addService(new TypeCheckingService(options))
               .addService(new ExternalWorkerService(options))
               .build()
@@ -53,6 +58,18 @@ final class LoopbackServer {
           "Cannot listen at %s: %s. Stop what listens there, or give another --port."
               .formatted(address, Causes.innermostLine(e)),
           e);
+    }
+    warmUp(socket);
+  }
+
+  /** Beam YAML waits one second for a connection, and a JVM's first can take longer. */
+  private static void warmUp(InetSocketAddress socket) {
+    ManagedChannel channel = NettyChannelBuilder.forAddress(socket).usePlaintext().build();
+    try {
+      ExpansionServiceGrpc.newBlockingStub(channel)
+          .discoverSchemaTransform(DiscoverSchemaTransformRequest.getDefaultInstance());
+    } finally {
+      channel.shutdownNow();
     }
   }
 

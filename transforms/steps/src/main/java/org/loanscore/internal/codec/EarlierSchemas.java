@@ -53,11 +53,16 @@ public final class EarlierSchemas implements SchemaInformationProvider {
         ? field
         : field
             .withType(Schema.FieldType.row(asEarlyAs(theirs, own)))
-            .withNullable(field.getType().getNullable());
+            .withNullable(isNullable(field));
   }
 
   private static boolean mayBeLater(Schema.Field field, Schema given) {
-    return !given.hasField(field.getName()) && field.getType().getNullable();
+    return !given.hasField(field.getName()) && isNullable(field);
+  }
+
+  /** {@code getNullable} returns another type in the Beam of the jar for Spark 4. */
+  private static boolean isNullable(Schema.Field field) {
+    return field.equals(field.withNullable(true));
   }
 
   private static RecordSchemas create(Class<? extends RecordSchemas> schemas) {
