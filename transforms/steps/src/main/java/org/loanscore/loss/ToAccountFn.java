@@ -23,7 +23,7 @@ final class ToAccountFn extends DoFn<LoanRow, Account> {
   static final TupleTag<BadRecord> BAD = new TupleTag<>("BadRecords");
 
   private static final String REMEDY =
-      "withColumns(MeasureLosses.requiredColumns(), MeasureLosses.optionalColumns())";
+      "withColumns(MeasureLosses.requiredColumns(), MeasureLosses.optionalColumns()), or from Python or YAML with columns: losses";
 
   private final @Nullable YearMonth asOf;
   private final int chargeOffLag;

@@ -130,7 +130,9 @@ public final class PredictDefault
   /** A row as the model sees it. */
   @Internal
   public Application application(LoanRow row) {
-    row.requireRead(needed, "withColumns(Set.of(), predict.columns())");
+    row.requireRead(
+        needed,
+        "withColumns(Set.of(), predict.columns()), or from Python or YAML with columns: all");
     checkColumns(row.origin().file(), row::sourceLacks);
     return Application.of(
         row,

@@ -272,7 +272,7 @@ public final class LoanRow implements Serializable {
   /**
    * Fails if one of these columns looks missing only because it was not read.
    *
-   * @param remedy the call that has the reader read them
+   * @param remedy what has the reader read them
    */
   @Internal
   public void requireRead(Set<SourceColumn> columns, String remedy) {

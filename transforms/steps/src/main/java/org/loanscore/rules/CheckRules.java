@@ -3,12 +3,14 @@ package org.loanscore.rules;
 import static java.util.stream.Collectors.joining;
 
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.beam.sdk.transforms.Filter;
 import org.apache.beam.sdk.transforms.PTransform;
 import org.apache.beam.sdk.transforms.SerializableFunction;
 import org.apache.beam.sdk.transforms.display.DisplayData;
 import org.apache.beam.sdk.values.PCollection;
+import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.rules.MarkRows;
 import org.loanscore.internal.rules.RowRule;
 import org.loanscore.internal.steps.SeveralOutputs;
@@ -19,12 +21,13 @@ import org.loanscore.records.BadRecord;
 import org.loanscore.records.LoanRow;
 import org.loanscore.records.Outcome;
 import org.loanscore.records.RuleBreach;
+import org.loanscore.records.SourceColumn;
 
 /**
  * Checks each row against rules. A row that breaks a rule which rejects is reported as {@link
  * Outcome#RULE_FAILED}; one that breaks only rules which warn goes on. The built-in warnings always
- * apply. A column that was not read counts as missing, and a rule's {@code max_percent} is left to
- * the caller.
+ * apply, and a rule's {@code max_percent} is left to the caller. The pipeline fails if a rule that
+ * is data tests a column which the reader skipped; to a predicate, such a column is missing.
  *
  * <p>Works row by row, on bounded and unbounded input.
  *
@@ -37,6 +40,9 @@ import org.loanscore.records.RuleBreach;
  * }</pre>
  */
 public final class CheckRules extends PTransform<PCollection<LoanRow>, CheckRules.Result> {
+  private static final String REMEDY =
+      "withColumns that include them, or from Python or YAML with columns: all";
+
   private final List<RowRule> rules;
 
   private CheckRules(List<RowRule> rules) {
@@ -54,12 +60,12 @@ public final class CheckRules extends PTransform<PCollection<LoanRow>, CheckRule
    * @throws UnusableInputException naming the key of a column or a value that cannot be tested
    */
   public CheckRules withRules(Rules more) {
-    return with(RowRule.of(more, null));
+    return withStated(more, null);
   }
 
   /** As {@link #withRules(Rules)}, for rules that may test this mapping's extra columns too. */
   public CheckRules withRules(Rules more, Mapping mapping) {
-    return with(RowRule.of(more, mapping));
+    return withStated(more, mapping);
   }
 
   /** Adds a rule that rejects each row for which the predicate is false. */
@@ -70,6 +76,20 @@ public final class CheckRules extends PTransform<PCollection<LoanRow>, CheckRule
   /** Adds a rule that warns of each row for which the predicate is false. */
   public CheckRules warnUnless(String name, SerializableFunction<LoanRow, Boolean> predicate) {
     return with(name, false, predicate);
+  }
+
+  private CheckRules withStated(Rules more, @Nullable Mapping mapping) {
+    Set<SourceColumn> tested = RowRule.columnsOf(more.stated().stream());
+    return with(RowRule.of(more, mapping).stream().map(rule -> needing(tested, rule)).toList());
+  }
+
+  private static RowRule needing(Set<SourceColumn> columns, RowRule rule) {
+    RowRule.Finder finder =
+        row -> {
+          row.requireRead(columns, REMEDY);
+          return rule.finder().in(row);
+        };
+    return new RowRule(rule.name(), rule.rejects(), rule.demand(), finder);
   }
 
   private CheckRules with(
