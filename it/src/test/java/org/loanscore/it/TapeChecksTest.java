@@ -5,6 +5,7 @@ import static org.hamcrest.Matchers.allOf;
 import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.is;
+import static org.hamcrest.Matchers.not;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -116,6 +117,32 @@ class TapeChecksTest {
         .failedWith(3, "1 of 33 rows (3.0%) break the rule debt", "loan 2");
     run("score", tape, "--corrections=" + save("bad.csv", List.of(tape.get(2))))
         .failedWith(2, "bad.csv:2 cannot be read");
+  }
+
+  @Test
+  void aGrowingPanelKeepsTheScoresAndReservesOfTheMonthsThatItClosed() throws IOException {
+    String mapping =
+        "--mapping=" + Files.writeString(work.resolve("m.yaml"), "columns: {as_of: title}");
+    List<TestLoan> panel = new ArrayList<>();
+    panel.add(
+        TestLoan.withId("99")
+            .with("dti", "10")
+            .with("title", "2018-10")
+            .with("loan_status", "Charged Off"));
+    book("2018-10", 30).forEach(loan -> panel.add(loan.with("title", "2018-10")));
+    book("2018-11", 30).forEach(loan -> panel.add(loan.with("title", "2018-11")));
+    Product.Run first = run("run", panel, mapping).succeeded();
+    assertThat(first.err(), not(containsString("too low")));
+
+    book("2018-12", 30).forEach(loan -> panel.add(loan.with("title", "2018-12")));
+    Product.Run second = run("run", panel, mapping).succeeded();
+
+    assertThat(second.out(), containsString("with their scores and reserves: 2018-11."));
+    assertThat(
+        Lake.query(
+            "select as_of, count(*), count(loan_score), count(expected_loss) from '%s/lake/history/loan_history_parquet/*/*.parquet' where loan_id <> '99' group by 1 order by 1"
+                .formatted(work)),
+        contains("2018-10-01|30|0|0", "2018-11-01|30|30|30", "2018-12-01|30|30|30"));
   }
 
   @Test

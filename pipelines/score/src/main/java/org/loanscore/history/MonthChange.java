@@ -197,6 +197,16 @@ public final class MonthChange {
     return loans;
   }
 
+  /** Those of these months that are kept with scores or reserves. */
+  public List<YearMonth> closedAmong(Set<YearMonth> months) throws IOException {
+    return months.stream().filter(planned().months()::contains).filter(this::isClosed).toList();
+  }
+
+  private boolean isClosed(YearMonth month) {
+    ObjectNode about = planned().manifest().about(MONTHS, month);
+    return about.has(MonthReserve.TOTALS) || !about.path("policy").asText().isEmpty();
+  }
+
   /** Stages these files as the chosen months; {@code about} is what the manifest says of each. */
   public Staged load(
       Map<YearMonth, List<String>> stagedPaths, Function<YearMonth, ObjectNode> about)

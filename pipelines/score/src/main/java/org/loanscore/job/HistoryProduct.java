@@ -79,6 +79,7 @@ public final class HistoryProduct extends Product {
   private final MonthChange change;
   private final NavigableMap<YearMonth, List<String>> paths = new TreeMap<>();
   private final Map<YearMonth, Long> loans = new HashMap<>();
+  private List<YearMonth> spared = List.of();
   private boolean canBeKept = true;
   private @Nullable MonthReserve reserve;
   private MonthChange.@Nullable Staged outcome;
@@ -283,6 +284,14 @@ public final class HistoryProduct extends Product {
                       "\nNothing was changed. Check the tape and --asOf; if both are right, pass --accept.")));
     }
     findings.forEach(finding -> host.warn(finding.message()));
+    spareClosedMonths();
+  }
+
+  /** A panel's earlier months have no scores or reserves, so they never replace one that has. */
+  private void spareClosedMonths() throws IOException {
+    spared = change.closedAmong(paths.headMap(paths.lastKey()).keySet());
+    paths.keySet().removeAll(spared);
+    loans.keySet().removeAll(spared);
   }
 
   private List<String> movedTo(YearMonth found, List<String> staged) throws IOException {
@@ -312,10 +321,10 @@ public final class HistoryProduct extends Product {
         List<List<DataFile>> months = new ArrayList<>(others.values());
         months.add(0, stagedFiles(loaded));
         Totals changes = CompareMonths.run(months, options, change.staging(), console);
-        others
-            .keySet()
-            .forEach(
-                each -> checks.against(loaded, each, others.headMap(each).size() + 1, changes));
+        for (YearMonth each : others.keySet()) {
+          int number = others.headMap(each).size() + 1;
+          checks.against(loaded, each, each.equals(before), number, changes);
+        }
       }
     }
     boolean isGuessed =
@@ -365,14 +374,15 @@ public final class HistoryProduct extends Product {
   }
 
   private ObjectNode about(YearMonth loaded) {
+    boolean isLatest = month.get().orElseThrow().equals(loaded);
     ObjectNode about =
         Manifests.JSON
             .createObjectNode()
             .put("loans", loans.getOrDefault(loaded, 0L))
-            .put("policy", requireNonNullElse(policy(), ""))
+            .put("policy", isLatest ? requireNonNullElse(policy(), "") : "")
             .putPOJO("inputs", files().inspect().fileNames());
     ExtraColumns.addTo(about, extras());
-    if (reserve != null && month.get().orElseThrow().equals(loaded)) {
+    if (reserve != null && isLatest) {
       about.set(MonthReserve.TOTALS, reserve.totals());
     }
     return about;
@@ -403,5 +413,10 @@ public final class HistoryProduct extends Product {
                 console.print(
                     "That replaced the %,d loans that %s had. `loanscore months --restore=%s` puts them back.",
                     replaced, isOne ? last : "those months", isOne ? last : "YYYY-MM"));
+    if (!spared.isEmpty()) {
+      console.print(
+          "Left as closed before, with their scores and reserves: %s. To take such a month from this panel, first `loanscore months --drop` it.",
+          spared.stream().map(YearMonth::toString).collect(joining(", ")));
+    }
   }
 }

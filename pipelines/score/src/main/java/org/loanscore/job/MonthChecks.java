@@ -147,8 +147,12 @@ final class MonthChecks {
         });
   }
 
-  /** Checks a month against another, which has this number in the comparison's counts. */
-  void against(YearMonth month, YearMonth kept, int number, Totals counts) {
+  /**
+   * Checks a month against another, which has this number in the comparison's counts.
+   *
+   * @param isOnThisTape whether the other is of the same panel, whose losses then have its loans
+   */
+  void against(YearMonth month, YearMonth kept, boolean isOnThisTape, int number, Totals counts) {
     ToLongFunction<Change> count =
         change -> counts.byKey(CompareMonths.CHANGES).getOrDefault(change.key(number), 0L);
     Function<Change, String> examples =
@@ -181,7 +185,7 @@ final class MonthChecks {
           examples.apply(Change.REOPENED));
     }
     long dropped = count.applyAsLong(Change.LOSS_DROPPED);
-    if (dropped > 0) {
+    if (dropped > 0 && !isOnThisTape) {
       add(
           "charge_offs_left",
           dropped,
