@@ -1,6 +1,7 @@
 package org.loanscore.internal.mapping;
 
 import java.io.Serializable;
+import java.text.ParsePosition;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.YearMonth;
@@ -32,12 +33,25 @@ public record DatePattern(String letters) implements Serializable {
 
   /** The month of a date, or null if it is not written this way. */
   public @Nullable YearMonth read(String text) {
-    LocalDate day = readDay(text);
+    LocalDate day = nearestDay(text);
     return day == null ? null : YearMonth.from(day);
   }
 
   /** The same with its day, which is the first if the pattern has none. */
   public @Nullable LocalDate readDay(String text) {
+    LocalDate day = nearestDay(text);
+    if (day == null) {
+      return null;
+    }
+    TemporalAccessor written = formatter().parseUnresolved(padded(text), new ParsePosition(0));
+    boolean isMoved =
+        written.isSupported(ChronoField.DAY_OF_MONTH)
+            && written.getLong(ChronoField.DAY_OF_MONTH) != day.getDayOfMonth();
+    return isMoved ? null : day;
+  }
+
+  /** Java reads 31 February as that month's last day, which will do for a month. */
+  private @Nullable LocalDate nearestDay(String text) {
     try {
       TemporalAccessor parsed = formatter().parse(padded(text));
       LocalDate day =

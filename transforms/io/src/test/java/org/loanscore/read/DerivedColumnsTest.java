@@ -35,6 +35,7 @@ import org.loanscore.records.SourceColumn;
 class DerivedColumnsTest {
   private static final String MAPPING =
       """
+      dates: [d_M_yyyy]
       header: [Account, Advanced, Owing, Fee, Days, DPD, Closed, Opened, Vip]
       columns:
         id: Account
@@ -68,6 +69,9 @@ class DerivedColumnsTest {
       7;1000;0;;90;junk;wo;;                | {id=7, term=3 months, loan_status=Charged Off, total_rec_prncp=1000, total_pymnt=1000}
       7;1000;0;;90;junk;;;                  | loan_status compares a value of DPD that is neither a number nor a date
       7;1000;0;;90;0;;03.02.2018;           | opened may have its day or its month first; see --dateOrder
+      7;1000;0;;90;0;;31_2_2024;            | opened is not a date such as 2015-12-31
+      7;;;;;0;;31_12_9999;                  | {id=7, loan_status=Current} {opened=9999-12-31}
+      7;1000;0;;90;0;;1_1_0001;             | opened is not a date from 1900 to 2199; if it stands for none, add it to the mapping's nulls
       7;junk;0;;90;0;Cancelled;;            | ''
       """)
   void aLineGivesItsRowOrItsProblem(String line, String expected) throws IOException {

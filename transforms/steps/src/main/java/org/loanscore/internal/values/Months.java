@@ -19,6 +19,9 @@ public final class Months {
   public static final LocalDate EXCEL_DAY_ZERO = LocalDate.of(1899, 12, 30);
   private static final LocalDate SAS_DAY_ZERO = LocalDate.of(1960, 1, 1);
 
+  /** Loan systems write this for an end that is open. */
+  private static final LocalDate NO_END = LocalDate.of(9999, 12, 31);
+
   private static final Pattern TIME =
       Pattern.compile(
           "(?i)[ T:]\\d\\d?:\\d\\d(:\\d\\d([.,]\\d+)?)?\\p{Zs}?([AP]M)? ?(Z|UTC|[-+]\\d\\d(:?\\d\\d)?)?$");
@@ -95,8 +98,12 @@ public final class Months {
       }
       date = date == null ? other : date;
     }
-    if (date == null || date.getYear() < 1900 || date.getYear() > 2199) {
+    if (date == null) {
       throw new UnreadableValue("is not a date such as 2015-12-31");
+    }
+    if (!date.equals(NO_END) && (date.getYear() < 1900 || date.getYear() > 2199)) {
+      throw new UnreadableValue(
+          "is not a date from 1900 to 2199; if it stands for none, add it to the mapping's nulls");
     }
     return date;
   }
