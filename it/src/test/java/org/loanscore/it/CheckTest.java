@@ -11,6 +11,8 @@ import static org.hamcrest.Matchers.startsWith;
 
 import com.azure.storage.blob.BlobContainerClient;
 import com.azure.storage.blob.BlobServiceClientBuilder;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -52,6 +54,23 @@ class CheckTest {
         contains(
             "versions", "input", "write", "copy", "access mode", "executors", "delete", "catalog"));
     assertThat(List.of(folder.toFile().list()), is(empty()));
+  }
+
+  @Test
+  void aJobServerThatIsNotThereFailsIt() throws Exception {
+    String endpoint;
+    try (ServerSocket gone = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+      endpoint = "127.0.0.1:" + gone.getLocalPort();
+    }
+    Run run =
+        Product.run(
+            "check",
+            INPUT,
+            "--output=" + folder,
+            "--runner=PortableRunner",
+            "--jobEndpoint=" + endpoint);
+    run.failedWith(2, "would fail on: runner.");
+    assertThat(run.out(), containsString("No job server answers at " + endpoint));
   }
 
   @Test

@@ -16,6 +16,7 @@ import org.loanscore.read.ReadLoanFiles;
 import org.loanscore.runtime.Checklist;
 import org.loanscore.runtime.Command;
 import org.loanscore.runtime.Console;
+import org.loanscore.runtime.Engine;
 import org.loanscore.runtime.SparkLine;
 
 /** {@code loanscore check}: tries what a run will need, before any job. */
@@ -69,6 +70,10 @@ public final class CheckCommand implements Command<CheckCommand.Options> {
       if (options.getRunner().equals(SparkRunner.class)) {
         new SparkTrial(options, readable, written ? output.folder() : null).addTo(list);
       } else {
+        list.attempt(
+            "runner",
+            "Check --runner and its options.",
+            () -> Engine.checkServer(options) ? "the job server answers" : "its classes are there");
         list.skip("the runner is not Spark", "access mode", "executors");
       }
     } finally {

@@ -30,7 +30,7 @@ final class JobEndpoint {
     Matcher parts = HOST_AND_PORT.matcher(String.valueOf(endpoint));
     if (!parts.matches() || Integer.parseInt(parts.group(2)) > MAX_PORT) {
       throw new UnusableInputException(
-          "PortableRunner needs a job server's address, as in --jobEndpoint=localhost:8099.");
+          "PortableRunner needs a job server's host and port, without http://, as in --jobEndpoint=localhost:8099.");
     }
     return new InetSocketAddress(parts.group(1), Integer.parseInt(parts.group(2)));
   }

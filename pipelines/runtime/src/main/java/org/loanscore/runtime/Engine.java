@@ -50,9 +50,7 @@ public final class Engine implements AutoCloseable {
       throw new UnusableInputException(
           "--buckets must be from 1 to %d, not %d.".formatted(MAX_BUCKETS, buckets));
     }
-    if (!isBuiltIn(options)) {
-      submitterFor(options).ifPresent(submitter -> submitter.check(options));
-    }
+    checkServer(options);
     boolean onSpark = options.getRunner().equals(SparkRunner.class);
     if (options.getRunner().equals(DirectRunner.class)) {
       // These checks suit tests of one transform; on a whole job they take minutes.
@@ -108,6 +106,13 @@ public final class Engine implements AutoCloseable {
     return submitterFor(pipeline.getOptions())
         .map(submitter -> submitter.run(pipeline))
         .orElseGet(() -> RemoteJob.run(pipeline::run, PipelineResult::waitUntilFinish));
+  }
+
+  /** Refuses a runner's server that does not answer, and tells whether there was one to try. */
+  public static boolean checkServer(PipelineOptions options) {
+    Optional<Submitter> server = isBuiltIn(options) ? Optional.empty() : submitterFor(options);
+    server.ifPresent(submitter -> submitter.check(options));
+    return server.isPresent();
   }
 
   private static Optional<Submitter> submitterFor(PipelineOptions options) {
