@@ -74,7 +74,8 @@ public final class QualityGate {
     Outcome leading = Collections.max(among, Comparator.comparingLong(ledger::rows));
     String detail =
         switch (leading) {
-          case REPEATED_MEMBER -> "the same borrower's values are on several loans";
+          case REPEATED_MEMBER ->
+              "the same borrower's values are on several loans; to score each, name borrower_id in a --mapping";
           case NOT_RATED -> "the policy leaves them out; see --policy";
           default ->
               Collections.max(ledger.problems(leading).entrySet(), Map.Entry.comparingByValue())

@@ -111,7 +111,7 @@ public final class ExplainCommand implements Command<OutputOptions> {
       }
       console.print(
           onlyLosses
-              ? "Loan %s has no score, as `loanscore score` has not run here."
+              ? "Loan %s has no score, as no run has written scores to this folder."
               : "Loan %s is not in the current tables of scores.",
           id);
     }

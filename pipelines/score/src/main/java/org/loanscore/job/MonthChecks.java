@@ -90,7 +90,7 @@ final class MonthChecks {
           "earlier_rows",
           stale,
           false,
-          "%,d open loans have no usable row for %s (such as %s). The losses and pages count them as their latest rows have them; that month of the history and the bridge do not",
+          "%,d open loans have no usable row for %s (such as %s). The losses and pages go by their latest usable rows; that month of the history and the bridge lack them",
           stale,
           month,
           Tally.examples(ledger.counts(), OPEN_IN, isEarlier));

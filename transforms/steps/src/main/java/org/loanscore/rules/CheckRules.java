@@ -29,7 +29,8 @@ import org.loanscore.records.SourceColumn;
  * apply, and a rule's {@code max_percent} is left to the caller. The pipeline fails if a rule that
  * is data tests a column which the reader skipped; to a predicate, such a column is missing.
  *
- * <p>Works row by row, on bounded and unbounded input.
+ * <p>Works row by row, on bounded and unbounded input. Put it after {@code DropDuplicates}:
+ * otherwise a rejected row leaves its conflicting twin, or a panel's earlier month, to be scored.
  *
  * <pre>{@code
  * CheckRules.Result checked =
