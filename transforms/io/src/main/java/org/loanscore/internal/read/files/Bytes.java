@@ -24,6 +24,7 @@ import org.loanscore.internal.storage.Storage;
 /** Opens a file's bytes, unpacked, and stops an archive that expands without end. */
 public final class Bytes {
   private static final LongAdder PACKED_TEXT_READ = new LongAdder();
+  private static final int READ_AHEAD_BYTES = 4 << 20;
 
   private Bytes() {}
 
@@ -90,6 +91,7 @@ public final class Bytes {
     InputStream in = open(location, offset);
     if (in instanceof Unpacking unpacking) {
       unpacking.countInto(PACKED_TEXT_READ);
+      in = new ReadAhead(unpacking, READ_AHEAD_BYTES);
     }
     return encoding == null ? in : toUtf8(in, Charset.forName(encoding));
   }
