@@ -7,6 +7,7 @@ import static org.loanscore.history.HistoryFile.MONTHS;
 import static org.loanscore.history.HistoryFile.REPLACED;
 import static org.loanscore.internal.deltalog.PublishedTable.NO_VERSION;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.InputStream;
@@ -203,7 +204,7 @@ public final class MonthChange {
   }
 
   private boolean isClosed(YearMonth month) {
-    ObjectNode about = planned().manifest().about(MONTHS, month);
+    JsonNode about = planned().about(month);
     return about.has(MonthReserve.TOTALS) || !about.path("policy").asText().isEmpty();
   }
 

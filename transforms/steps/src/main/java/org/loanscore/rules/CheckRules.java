@@ -6,10 +6,12 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.beam.sdk.transforms.Filter;
+import org.apache.beam.sdk.transforms.MapElements;
 import org.apache.beam.sdk.transforms.PTransform;
 import org.apache.beam.sdk.transforms.SerializableFunction;
 import org.apache.beam.sdk.transforms.display.DisplayData;
 import org.apache.beam.sdk.values.PCollection;
+import org.apache.beam.sdk.values.TypeDescriptor;
 import org.jspecify.annotations.Nullable;
 import org.loanscore.internal.rules.MarkRows;
 import org.loanscore.internal.rules.RowRule;
@@ -45,14 +47,16 @@ public final class CheckRules extends PTransform<PCollection<LoanRow>, CheckRule
       "withColumns that include them, or from Python or YAML with columns: all";
 
   private final List<RowRule> rules;
+  private final Set<SourceColumn> tested;
 
-  private CheckRules(List<RowRule> rules) {
+  private CheckRules(List<RowRule> rules, Set<SourceColumn> tested) {
     this.rules = rules;
+    this.tested = tested;
   }
 
   /** The built-in warnings alone. */
   public static CheckRules create() {
-    return new CheckRules(List.of());
+    return new CheckRules(List.of(), Set.of());
   }
 
   /**
@@ -80,36 +84,38 @@ public final class CheckRules extends PTransform<PCollection<LoanRow>, CheckRule
   }
 
   private CheckRules withStated(Rules more, @Nullable Mapping mapping) {
-    Set<SourceColumn> tested = RowRule.columnsOf(more.stated().stream());
-    return with(RowRule.of(more, mapping).stream().map(rule -> needing(tested, rule)).toList());
-  }
-
-  private static RowRule needing(Set<SourceColumn> columns, RowRule rule) {
-    RowRule.Finder finder =
-        row -> {
-          row.requireRead(columns, REMEDY);
-          return rule.finder().in(row);
-        };
-    return new RowRule(rule.name(), rule.rejects(), rule.demand(), finder);
+    Set<SourceColumn> columns = RowRule.columnsOf(more.stated().stream());
+    columns.addAll(tested);
+    return with(RowRule.of(more, mapping), columns);
   }
 
   private CheckRules with(
       String name, boolean rejects, SerializableFunction<LoanRow, Boolean> predicate) {
     RowRule.Finder finder = row -> predicate.apply(row) ? null : new RowRule.Fault(null, null);
-    return with(List.of(new RowRule(name, rejects, "its predicate holds", finder)));
+    return with(List.of(new RowRule(name, rejects, "its predicate holds", finder)), tested);
   }
 
-  private CheckRules with(List<RowRule> more) {
-    return new CheckRules(Stream.concat(rules.stream(), more.stream()).toList());
+  private CheckRules with(List<RowRule> more, Set<SourceColumn> columns) {
+    return new CheckRules(Stream.concat(rules.stream(), more.stream()).toList(), columns);
   }
 
   @Override
   public Result expand(PCollection<LoanRow> rows) {
-    MarkRows.Result marked = rows.apply(new MarkRows(rules));
+    MarkRows.Result marked =
+        rows.apply(
+                "RequireColumns",
+                MapElements.into(TypeDescriptor.of(LoanRow.class)).via(this::withColumnsRead))
+            .setCoder(LoanRow.coder())
+            .apply(new MarkRows(rules));
     return new Result(
         marked.rows.apply("Passed", Filter.by(row -> !row.isRejected())),
         marked.badRecords,
         marked.warnings);
+  }
+
+  private LoanRow withColumnsRead(LoanRow row) {
+    row.requireRead(tested, REMEDY);
+    return row;
   }
 
   @Override

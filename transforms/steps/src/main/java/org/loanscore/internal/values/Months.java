@@ -101,7 +101,7 @@ public final class Months {
     if (date == null) {
       throw new UnreadableValue("is not a date such as 2015-12-31");
     }
-    if (!date.equals(NO_END) && (date.getYear() < 1900 || date.getYear() > 2199)) {
+    if (!date.equals(NO_END) && !isPlausible(date.getYear())) {
       throw new UnreadableValue(
           "is not a date from 1900 to 2199; if it stands for none, add it to the mapping's nulls");
     }
@@ -170,10 +170,14 @@ public final class Months {
   }
 
   private static YearMonth inRange(YearMonth month) throws UnreadableValue {
-    if (month.getYear() < 1900 || month.getYear() > 2199) {
+    if (!isPlausible(month.getYear())) {
       throw notAMonth();
     }
     return month;
+  }
+
+  private static boolean isPlausible(int year) {
+    return year >= 1900 && year <= 2199;
   }
 
   private static UnreadableValue notAMonth() {
